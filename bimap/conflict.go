@@ -1,0 +1,69 @@
+package bimap
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/tandem/tandem/concurrent"
+)
+
+// errors.Is matches a [ConflictError] to one of these, or both.
+var (
+	ErrDuplicateKey   = errors.New("bimap: duplicate key")
+	ErrDuplicateValue = errors.New("bimap: duplicate value")
+)
+
+// ErrNaN refuses a key or value that is not equal to itself.
+var ErrNaN = concurrent.ErrNaN
+
+// Pair is a key and the value bound to it.
+type Pair[K, V any] struct {
+	Key   K
+	Value V
+}
+
+// Overlap is the stored pairs that share a side with a new one. They may be the
+// same pair. ByKey is set if KeyTaken is, and ByValue if ValueTaken is.
+type Overlap[K, V any] struct {
+	ByKey, ByValue       Pair[K, V]
+	KeyTaken, ValueTaken bool
+}
+
+// ConflictError reports a refused pair and the pairs that stood in its way; a
+// Put, which may rebind its key, reports only the holder of the value. It faces
+// the same way as the map or inverse view that returned it.
+//
+// Methods return it as a *ConflictError[K, V].
+type ConflictError[K, V any] struct {
+	Refused Pair[K, V]
+	Overlap[K, V]
+}
+
+// Error names the refused pair and what is in the way.
+func (e *ConflictError[K, V]) Error() string {
+	msg := fmt.Sprintf("bimap: cannot bind %s to %s", show(e.Refused.Key), show(e.Refused.Value))
+	sep := ":"
+	if e.KeyTaken {
+		msg += fmt.Sprintf("%s key %s is bound to %s", sep, show(e.ByKey.Key), show(e.ByKey.Value))
+		sep = ", and"
+	}
+	if e.ValueTaken {
+		msg += fmt.Sprintf("%s value %s belongs to %s", sep, show(e.ByValue.Value), show(e.ByValue.Key))
+	}
+	return msg
+}
+
+// Is matches [ErrDuplicateKey] if the key was taken, and [ErrDuplicateValue] if
+// the value was.
+func (e *ConflictError[K, V]) Is(target error) bool {
+	return target == ErrDuplicateKey && e.KeyTaken || target == ErrDuplicateValue && e.ValueTaken
+}
+
+// show quotes text, so that an empty or multi-line key reads clearly in an error.
+func show[T any](v T) string {
+	if reflect.ValueOf(v).Kind() == reflect.String {
+		return fmt.Sprintf("%q", any(v))
+	}
+	return fmt.Sprint(v)
+}

@@ -1,0 +1,2 @@
+// Package bimap provides maps that are looked up from either side.
+package bimap

@@ -1,0 +1,31 @@
+package concurrent
+
+import (
+	"errors"
+	"hash/maphash"
+)
+
+// Hasher defines a key's identity, such as text compared without case.
+//
+// Values that are Equal must write the same bytes to h. Both methods are called
+// from many goroutines at once, and must not keep h.
+type Hasher[T any] interface {
+	Hash(h *maphash.Hash, v T)
+	Equal(x, y T) bool
+}
+
+// Op is what a Compute callback wants done.
+type Op int
+
+const (
+	// Keep leaves the key as it is, bound or not.
+	Keep Op = iota
+	// Store binds the key to the value that the callback returned.
+	Store
+	// Delete removes the key.
+	Delete
+)
+
+// ErrNaN refuses a key that is not equal to itself, which could never be found
+// again. Methods that return an error return it; the others panic with it.
+var ErrNaN = errors.New("tandem: key is not equal to itself (NaN)")

@@ -1,0 +1,2 @@
+// Package concurrent provides a typed, lock-free hash map.
+package concurrent
