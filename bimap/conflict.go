@@ -3,9 +3,9 @@ package bimap
 import (
 	"errors"
 	"fmt"
-	"reflect"
 
 	"github.com/tandem/tandem/concurrent"
+	"github.com/tandem/tandem/internal/show"
 )
 
 // errors.Is matches a [ConflictError] to one of these, or both.
@@ -42,14 +42,14 @@ type ConflictError[K, V any] struct {
 
 // Error names the refused pair and what is in the way.
 func (e *ConflictError[K, V]) Error() string {
-	msg := fmt.Sprintf("bimap: cannot bind %s to %s", show(e.Refused.Key), show(e.Refused.Value))
+	msg := fmt.Sprintf("bimap: cannot bind %s to %s", show.Value(e.Refused.Key), show.Value(e.Refused.Value))
 	sep := ":"
 	if e.KeyTaken {
-		msg += fmt.Sprintf("%s key %s is bound to %s", sep, show(e.ByKey.Key), show(e.ByKey.Value))
+		msg += fmt.Sprintf("%s key %s is bound to %s", sep, show.Value(e.ByKey.Key), show.Value(e.ByKey.Value))
 		sep = ", and"
 	}
 	if e.ValueTaken {
-		msg += fmt.Sprintf("%s value %s belongs to %s", sep, show(e.ByValue.Value), show(e.ByValue.Key))
+		msg += fmt.Sprintf("%s value %s belongs to %s", sep, show.Value(e.ByValue.Value), show.Value(e.ByValue.Key))
 	}
 	return msg
 }
@@ -58,12 +58,4 @@ func (e *ConflictError[K, V]) Error() string {
 // the value was.
 func (e *ConflictError[K, V]) Is(target error) bool {
 	return target == ErrDuplicateKey && e.KeyTaken || target == ErrDuplicateValue && e.ValueTaken
-}
-
-// show quotes text, so that an empty or multi-line key reads clearly in an error.
-func show[T any](v T) string {
-	if reflect.ValueOf(v).Kind() == reflect.String {
-		return fmt.Sprintf("%q", any(v))
-	}
-	return fmt.Sprint(v)
 }

@@ -1,0 +1,53 @@
+package show
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"testing"
+	"time"
+
+	"go.uber.org/goleak"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func likeFmt[K comparable, V any](t *testing.T, m map[K]V) {
+	t.Helper()
+	if got, want := Map(maps.All(m)), fmt.Sprint(m); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestMapPrintsLikeFmt(t *testing.T) {
+	type point struct {
+		x int
+		y string
+	}
+	likeFmt(t, map[string]int{})
+	likeFmt(t, map[int]string{10: "a", 9: "", -1: "c"})
+	likeFmt(t, map[uint8][]byte{10: {1}, 9: nil})
+	likeFmt(t, map[float64]error{2.5: nil, -1: fmt.Errorf("e")})
+	likeFmt(t, map[complex128]bool{1i: true, 1: false, 2i: true})
+	likeFmt(t, map[bool]int{true: 1, false: 0})
+	likeFmt(t, map[time.Duration]int{time.Hour: 1, 2 * time.Second: 2})
+	likeFmt(t, map[point]*point{{1, "b"}: {}, {1, "a"}: nil, {0, "z"}: {}})
+	likeFmt(t, map[*point]int{{}: 1, {}: 2, nil: 3})
+	likeFmt(t, map[[2]int]int{{1, 10}: 1, {1, 9}: 2})
+	likeFmt(t, map[any]int{nil: 0, 10: 1, 9: 2, "a": 3, 1.5: 4})
+}
+
+func TestListAndValue(t *testing.T) {
+	for _, c := range [][2]string{
+		{List(slices.Values([]string{"b", "a"})), "[b a]"},
+		{List(slices.Values([]int(nil))), "[]"},
+		{Value("a\n"), `"a\n"`},
+		{Value[any](""), `""`},
+		{Value[any](nil), "<nil>"},
+		{Value(7), "7"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %s, want %s", c[0], c[1])
+		}
+	}
+}
