@@ -1,0 +1,84 @@
+package redistest
+
+import (
+	"context"
+	"net"
+	"strings"
+	"testing"
+)
+
+// Cluster is three primaries that share the slots equally, and their replicas.
+type Cluster struct {
+	// Replicas[i] follows Primaries[i], until a test causes a failover.
+	Primaries, Replicas []*Server
+}
+
+// StartCluster starts a cluster, and waits until every replica is in step and
+// every node knows it. The arguments go to each server, as in [Start].
+//
+// No failover starts by itself, so a stalled machine cannot cause one; see
+// [Cluster.DetectFailures].
+func StartCluster(t testing.TB, args ...string) *Cluster {
+	t.Helper()
+	const shards, slots = 3, 16384
+	args = append([]string{
+		"--cluster-enabled", "yes", "--cluster-node-timeout", "1000", "--cluster-replica-no-failover", "yes",
+		"--cluster-replica-validity-factor", "0", "--cluster-allow-replica-migration", "no",
+		"--repl-ping-replica-period", "1",
+	}, args...)
+	c := &Cluster{}
+	for i := range shards {
+		primary := Start(t, args...)
+		primary.Do("cluster", "addslotsrange", i*slots/shards, (i+1)*slots/shards-1)
+		primary.Do("cluster", "set-config-epoch", i+1)
+		c.Primaries, c.Replicas = append(c.Primaries, primary), append(c.Replicas, Start(t, args...))
+	}
+	nodes := c.Nodes()
+	for i, a := range nodes {
+		for _, b := range nodes[:i] {
+			_, port, _ := net.SplitHostPort(b.Addr)
+			a.Do("cluster", "meet", host, port, b.bus)
+		}
+	}
+	ctx := context.Background()
+	for i, replica := range c.Replicas {
+		id := c.Primaries[i].ID()
+		Eventually(t, "a replica meets its primary", func() bool { return replica.Client.ClusterReplicate(ctx, id).Err() == nil })
+	}
+	for _, node := range nodes {
+		Eventually(t, "the cluster forms", func() bool {
+			ranges := node.Client.ClusterSlots(ctx).Val()
+			for _, r := range ranges {
+				if len(r.Nodes) != 2 {
+					return false
+				}
+			}
+			return len(ranges) == shards && strings.Contains(node.Client.ClusterInfo(ctx).Val(), "cluster_state:ok")
+		})
+		node.Do("config", "set", "cluster-node-timeout", 60000) // the short one sped up the gossip
+	}
+	return c
+}
+
+// Nodes returns the primaries and then the replicas.
+func (c *Cluster) Nodes() []*Server {
+	return append(append([]*Server(nil), c.Primaries...), c.Replicas...)
+}
+
+// URL returns the redis:// URL of one node.
+func (c *Cluster) URL() string { return c.Primaries[0].URL() }
+
+// DetectFailures makes the cluster notice a dead primary within about a second,
+// and lets the replica of primary i, and no other, take over.
+func (c *Cluster) DetectFailures(i int) {
+	for _, node := range c.Nodes() {
+		node.Do("config", "set", "cluster-node-timeout", 1000)
+	}
+	c.Replicas[i].Do("config", "set", "cluster-replica-no-failover", "no")
+}
+
+// ID returns a cluster node's id.
+func (s *Server) ID() string {
+	id, _ := s.Do("cluster", "myid").Text()
+	return id
+}

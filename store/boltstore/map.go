@@ -1,0 +1,153 @@
+//go:build !wasm
+
+package boltstore
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/tandem/tandem/bimap"
+	"github.com/tandem/tandem/store"
+)
+
+// A map's forward bucket holds key to value, and its reverse value to key. The
+// sequence of its own bucket counts its changes.
+type rawMap struct{ handle }
+
+type (
+	pair    = bimap.Pair[string, string]
+	overlap = bimap.Overlap[string, string]
+)
+
+// RawMap implements [store.Backend]; use [store.OpenMap].
+func (db *DB) RawMap(ctx context.Context, name string, readOnly bool) (store.RawMap, error) {
+	h, err := db.openTable(ctx, mapKind, name, readOnly)
+	if err != nil {
+		return nil, err
+	}
+	return rawMap{h}, nil
+}
+
+func (t table) facing(by store.Side) (byKey, byValue *bolt.Bucket) {
+	return t.sides[by], t.sides[1-by]
+}
+
+func (t table) revise(count uint64) error {
+	_, err := t.bucket.NextSequence()
+	return errors.Join(err, t.setCount(count))
+}
+
+func getString(b *bolt.Bucket, key []byte) (string, bool, error) {
+	payload, found, err := get(b, key)
+	return string(payload), found, err
+}
+
+func (m rawMap) Get(ctx context.Context, by store.Side, key string) (value string, found bool, err error) {
+	err = m.view(ctx, func(t table) (err error) {
+		value, found, err = getString(t.sides[by], keyOf(key))
+		return err
+	})
+	return value, found && err == nil, err
+}
+
+func (m rawMap) Put(ctx context.Context, by store.Side, key, value string, rebind bool) (overlap, error) {
+	var refusal overlap
+	k, v := keyOf(key), keyOf(value)
+	err := m.update(ctx, func(t table) (bool, error) {
+		byKey, byValue := t.facing(by)
+		old, keyTaken, err1 := getString(byKey, k)
+		holder, valueTaken, err2 := getString(byValue, v)
+		if err := errors.Join(err1, err2); err != nil || rebind && valueTaken && holder == key {
+			return false, err
+		}
+		if keyTaken && !rebind {
+			refusal.KeyTaken, refusal.ByKey = true, pair{Key: key, Value: old}
+		}
+		if valueTaken {
+			refusal.ValueTaken, refusal.ByValue = true, pair{Key: holder, Value: value}
+		}
+		if refusal.KeyTaken || refusal.ValueTaken {
+			return false, nil
+		}
+		var err error
+		if keyTaken {
+			err = byValue.Delete(keyOf(old))
+		} else {
+			t.count++
+		}
+		return true, errors.Join(err, put(byKey, k, value), put(byValue, v, key), t.revise(t.count))
+	})
+	if err != nil {
+		return overlap{}, err
+	}
+	return refusal, nil
+}
+
+func (m rawMap) Delete(ctx context.Context, by store.Side, keys []string) (int, string, error) {
+	ks := make([][]byte, len(keys))
+	for i, key := range keys {
+		ks[i] = keyOf(key)
+	}
+	var n int
+	var last string
+	err := m.update(ctx, func(t table) (bool, error) {
+		byKey, byValue := t.facing(by)
+		for _, k := range ks {
+			value, found, err := getString(byKey, k)
+			if found {
+				n, last = n+1, value
+				err = errors.Join(byKey.Delete(k), byValue.Delete(keyOf(value)))
+			}
+			if err != nil {
+				return false, err
+			}
+		}
+		if n == 0 {
+			return false, nil
+		}
+		return true, t.revise(t.count - uint64(n))
+	})
+	if err != nil {
+		return 0, "", err
+	}
+	return n, last, nil
+}
+
+func (m rawMap) Len(ctx context.Context) (int64, error) {
+	n, err := m.count(ctx)
+	return int64(n), err
+}
+
+// Scan's cursor is the bbolt key of the next pair.
+func (m rawMap) Scan(ctx context.Context, by store.Side, cursor string, limit int) (page store.Page, err error) {
+	err = m.view(ctx, func(t table) error {
+		page.Revision = t.bucket.Sequence()
+		byKey, byValue := t.facing(by)
+		c := byKey.Cursor()
+		for k, record := c.Seek([]byte(cursor)); k != nil; k, record = c.Next() {
+			value, err := verify(k, record)
+			if err != nil {
+				return err
+			}
+			if limit > 0 && len(page.Pairs) == limit {
+				page.Next = string(k)
+				break
+			}
+			p := pair{Key: string(k[1:]), Value: string(value)}
+			if k[0] == hashedTag { // the whole key is on the other side
+				var found bool
+				if p.Key, found, err = getString(byValue, keyOf(p.Value)); err != nil {
+					return err
+				} else if !found {
+					return fmt.Errorf("%w: value %.40q has no key", store.ErrCorrupt, p.Value)
+				}
+			}
+			page.Pairs = append(page.Pairs, p)
+		}
+		return nil
+	})
+	return page, err
+}

@@ -1,0 +1,319 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"sync/atomic"
+)
+
+// None is never an id.
+const None uint64 = math.MaxUint64
+
+// Entry is a string and its id.
+type Entry struct {
+	ID    uint64
+	Value string
+}
+
+// Dictionary binds strings to ids, for good. Every process that opens it sees
+// the same ids, and an id is returned only once it is stored. With one partition,
+// ids run from 0 without gaps in order of insertion; with more, there are gaps.
+//
+// A call that the local cache can answer does not wait for the back end, and
+// does not look at its context. Goroutines that miss on the same string or id
+// share one request. A batch is its items in order, not one atomic step.
+//
+// Once a request finds that the back end has lost data, the cache is dropped and
+// every call returns [ErrDataLost], so old ids are never mixed with new ones.
+type Dictionary struct {
+	raw   RawDictionary
+	name  string
+	opts  options
+	cache *cache
+	lost  atomic.Pointer[error]
+
+	inserts, lookups flights[string, uint64]
+	values           flights[uint64, text]
+}
+
+// text is the answer to a question about an id.
+type text struct {
+	s     string
+	found bool
+}
+
+// OpenDictionary opens the dictionary of that name in db, and creates it if
+// there is none. It waits for the back end.
+func OpenDictionary(ctx context.Context, db Backend, name string, opts ...Option) (*Dictionary, error) {
+	d := &Dictionary{name: name}
+	var err error
+	if d.opts, err = newOptions(opts); err != nil {
+		return nil, d.wrap(err)
+	}
+	if d.raw, err = db.RawDictionary(ctx, name, d.opts.partitions, d.opts.readOnly); err != nil {
+		return nil, d.wrap(err)
+	}
+	d.cache = newCache(d.opts.cacheBytes)
+	isID := func(id uint64) bool { return id != None }
+	d.inserts = flights[string, uint64]{cached: d.cache.id, fetch: d.fetchIDs(d.raw.Insert), bound: isID}
+	d.lookups = flights[string, uint64]{cached: d.cache.id, fetch: d.fetchIDs(d.raw.Lookup), bound: isID}
+	d.values = flights[uint64, text]{
+		cached: func(id uint64) (text, bool) {
+			s, ok := d.cache.text(id)
+			return text{s, ok}, ok
+		},
+		fetch: d.fetchTexts,
+		bound: func(t text) bool { return t.found },
+	}
+	return d, nil
+}
+
+// Insert returns the id of s, binding s first if it is new. On a cache miss it
+// waits for the back end.
+func (d *Dictionary) Insert(ctx context.Context, s string) (uint64, error) {
+	if id, ok := d.cache.id(s); ok && !d.opts.readOnly {
+		return id, nil
+	}
+	return d.insertMissed(ctx, s)
+}
+
+// InsertBytes is [Dictionary.Insert] for a byte slice, which it does not keep.
+func (d *Dictionary) InsertBytes(ctx context.Context, b []byte) (uint64, error) {
+	if id, ok := d.cache.idOfBytes(b); ok && !d.opts.readOnly {
+		return id, nil
+	}
+	if err := checkSize("string", len(b)); err != nil {
+		return None, d.wrap(err)
+	}
+	return d.insertMissed(ctx, string(b))
+}
+
+func (d *Dictionary) insertMissed(ctx context.Context, s string) (uint64, error) {
+	if d.opts.readOnly {
+		return None, d.wrap(ErrReadOnly)
+	}
+	ids := [1]uint64{None}
+	err := resolve(ctx, &d.inserts, ids[:], []string{s})
+	return ids[0], d.wrap(err)
+}
+
+// InsertBatch appends the id of each string to dst, binding the new ones in
+// order. It waits for the back end once, for all that the cache misses. On an
+// error it returns dst as it was; some strings may have been bound, and it is
+// safe to try again.
+func (d *Dictionary) InsertBatch(ctx context.Context, dst []uint64, ss []string) ([]uint64, error) {
+	if d.opts.readOnly {
+		return dst, d.wrap(ErrReadOnly)
+	}
+	out := d.cache.appendIDs(dst, ss)
+	if err := resolve(ctx, &d.inserts, out[len(dst):], ss); err != nil {
+		return dst, d.wrap(err)
+	}
+	return out, nil
+}
+
+// InsertBatchBytes is [Dictionary.InsertBatch] for byte slices, which it does not keep.
+func (d *Dictionary) InsertBatchBytes(ctx context.Context, dst []uint64, bs [][]byte) ([]uint64, error) {
+	if d.opts.readOnly {
+		return dst, d.wrap(ErrReadOnly)
+	}
+	out := slices.Grow(dst, len(bs))
+	for _, b := range bs {
+		id, ok := d.cache.idOfBytes(b)
+		if !ok {
+			id = None
+		}
+		out = append(out, id)
+	}
+	if err := resolve(ctx, &d.inserts, out[len(dst):], bs); err != nil {
+		return dst, d.wrap(err)
+	}
+	return out, nil
+}
+
+// Lookup returns the id of s, or None and false, and binds nothing. On a cache
+// miss it waits for the back end.
+func (d *Dictionary) Lookup(ctx context.Context, s string) (uint64, bool, error) {
+	if id, ok := d.cache.id(s); ok {
+		return id, true, nil
+	}
+	ids := [1]uint64{None}
+	err := resolve(ctx, &d.lookups, ids[:], []string{s})
+	return ids[0], ids[0] != None, d.wrap(err)
+}
+
+// LookupBatch appends the id of each string, or None, to dst. It waits for the
+// back end for those that the cache misses. On an error it returns dst as it was.
+func (d *Dictionary) LookupBatch(ctx context.Context, dst []uint64, ss []string) ([]uint64, error) {
+	out := d.cache.appendIDs(dst, ss)
+	if err := resolve(ctx, &d.lookups, out[len(dst):], ss); err != nil {
+		return dst, d.wrap(err)
+	}
+	return out, nil
+}
+
+// resolve replaces each None in ids with the back end's answer for that item.
+func resolve[S string | []byte](ctx context.Context, via *flights[string, uint64], ids []uint64, items []S) error {
+	var missed misses[string]
+	for i, id := range ids {
+		if id != None {
+			continue
+		}
+		if err := checkSize("string", len(items[i])); err != nil {
+			return err
+		}
+		missed.add(i, string(items[i]))
+	}
+	if len(missed.keys) == 0 {
+		return nil
+	}
+	answers, err := via.get(ctx, missed.keys)
+	if err != nil {
+		return err
+	}
+	for j, id := range answers {
+		ids[missed.at[j]] = id
+	}
+	return nil
+}
+
+// Value returns the string that has the id. On a cache miss it waits for the back end.
+func (d *Dictionary) Value(ctx context.Context, id uint64) (string, bool, error) {
+	if s, ok := d.cache.text(id); ok {
+		return s, true, nil
+	}
+	texts, err := d.values.get(ctx, []uint64{id})
+	if err != nil {
+		return "", false, d.wrap(err)
+	}
+	return texts[0].s, texts[0].found, nil
+}
+
+// ValueBatch appends the string of each id to dst. It waits for the back end for
+// those that the cache misses. At the first id that no string has it stops, and
+// returns the strings before it with [ErrUnknownID]. On any other error it
+// returns dst as it was.
+func (d *Dictionary) ValueBatch(ctx context.Context, dst []string, ids []uint64) ([]string, error) {
+	out := slices.Grow(dst, len(ids))
+	var missed misses[uint64]
+	for _, id := range ids {
+		s, ok := d.cache.text(id)
+		if !ok {
+			missed.add(len(out), id)
+		}
+		out = append(out, s)
+	}
+	if len(missed.keys) == 0 {
+		return out, nil
+	}
+	texts, err := d.values.get(ctx, missed.keys)
+	if err != nil {
+		return dst, d.wrap(err)
+	}
+	for j, t := range texts {
+		if !t.found {
+			return out[:missed.at[j]], d.wrap(fmt.Errorf("%w %d", ErrUnknownID, missed.keys[j]))
+		}
+		out[missed.at[j]] = t.s
+	}
+	return out, nil
+}
+
+// Len returns the number of strings. It always waits for the back end, and asks
+// every partition, so success also shows that each id returned so far is still stored.
+func (d *Dictionary) Len(ctx context.Context) (int64, error) {
+	n, _, err := d.size(ctx)
+	return n, d.wrap(err)
+}
+
+// All yields the entries in order of id, waiting for the back end once a page
+// and leaving the cache alone. Every entry that was there at the start comes
+// once; later ones may. The loop body may call anything. An error ends it.
+func (d *Dictionary) All(ctx context.Context) iter.Seq2[Entry, error] {
+	return func(yield func(Entry, error) bool) {
+		_, end, err := d.size(ctx)
+		var ids []uint64
+		for next := uint64(0); err == nil && next < end; {
+			for ids = ids[:0]; next < end && len(ids) < d.opts.pageSize; next++ {
+				ids = append(ids, next)
+			}
+			var page []Entry
+			page, err = request(d, func() ([]Entry, error) { return d.raw.Values(ctx, ids) })
+			for _, e := range page {
+				if !yield(e, nil) {
+					return
+				}
+			}
+		}
+		if err != nil {
+			yield(Entry{ID: None}, d.wrap(err))
+		}
+	}
+}
+
+func (d *Dictionary) size(ctx context.Context) (n int64, end uint64, err error) {
+	n, err = request(d, func() (n int64, err error) {
+		n, end, err = d.raw.Len(ctx)
+		return n, err
+	})
+	return n, end, err
+}
+
+type idFetcher = func(context.Context, []string) ([]uint64, error)
+
+func (d *Dictionary) fetchIDs(ask idFetcher) idFetcher {
+	return func(ctx context.Context, ss []string) ([]uint64, error) {
+		ids, err := request(d, func() ([]uint64, error) { return ask(ctx, ss) })
+		if err == nil {
+			d.cache.add(ids, ss)
+		}
+		return ids, err
+	}
+}
+
+func (d *Dictionary) fetchTexts(ctx context.Context, ids []uint64) ([]text, error) {
+	entries, err := request(d, func() ([]Entry, error) { return d.raw.Values(ctx, ids) })
+	if err != nil {
+		return nil, err
+	}
+	texts := make([]text, len(ids))
+	found, ss := make([]uint64, 0, len(entries)), make([]string, 0, len(entries))
+	for i, id := range ids {
+		if len(entries) > 0 && entries[0].ID == id {
+			texts[i] = text{entries[0].Value, true}
+			found, ss = append(found, id), append(ss, entries[0].Value)
+			entries = entries[1:]
+		}
+	}
+	d.cache.add(found, ss)
+	return texts, nil
+}
+
+// request is the one way to the back end, so that a loss found by any call stops all.
+func request[T any](d *Dictionary, ask func() (T, error)) (T, error) {
+	var zero T
+	if lost := d.lost.Load(); lost != nil {
+		return zero, *lost
+	}
+	v, err := ask()
+	if err == nil {
+		return v, nil
+	}
+	if errors.Is(err, ErrDataLost) {
+		lost := err
+		d.lost.CompareAndSwap(nil, &lost)
+		d.cache.disable()
+	}
+	return zero, err
+}
+
+func (d *Dictionary) wrap(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("store: dictionary %q: %w", d.name, err)
+}

@@ -1,0 +1,38 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Errors wrap these; test for them with errors.Is.
+var (
+	// ErrNotFound reports a read-only opening of something that is not there.
+	ErrNotFound = errors.New("not found")
+	// ErrReadOnly refuses a write through something opened read-only.
+	ErrReadOnly = errors.New("opened read-only")
+	// ErrClosed reports a call on a back end that has been closed.
+	ErrClosed = errors.New("database is closed")
+	// ErrUnknownID reports an id that no string has.
+	ErrUnknownID = errors.New("unknown id")
+	// ErrTooLarge refuses a string, key or value of more than [MaxSize] bytes.
+	ErrTooLarge = errors.New("too large")
+	// ErrCorrupt reports stored data that is damaged, or is not this package's.
+	ErrCorrupt = errors.New("stored data is damaged")
+	// ErrVersion reports a layout that this release does not know.
+	ErrVersion = errors.New("unknown layout version")
+	// ErrDataLost reports that the back end no longer holds what it once
+	// confirmed: it was emptied, rolled back or replaced. Ids obtained earlier
+	// may now mean other strings.
+	ErrDataLost = errors.New("stored data was lost or replaced")
+)
+
+// MaxSize is the most bytes in a string, or in an encoded key or value.
+const MaxSize = 256 << 20
+
+func checkSize(what string, size int) error {
+	if size > MaxSize {
+		return fmt.Errorf("%s of %d bytes is %w: the limit is %d", what, size, ErrTooLarge, MaxSize)
+	}
+	return nil
+}

@@ -1,0 +1,50 @@
+package store
+
+import "fmt"
+
+// MaxPartitions is the most partitions that a dictionary can have.
+const MaxPartitions = 1024
+
+// Option configures [OpenDictionary] or [OpenMap].
+type Option func(*options)
+
+type options struct {
+	readOnly   bool
+	partitions int
+	cacheBytes int64
+	pageSize   int
+}
+
+// WithReadOnly opens a dictionary or map that must exist already. Opening
+// creates nothing, and every write returns [ErrReadOnly].
+func WithReadOnly() Option { return func(o *options) { o.readOnly = true } }
+
+// WithPartitions splits a new dictionary into n parts, so that it spreads across
+// a cluster. The number is fixed at creation, and opening with another is an
+// error. The default, 0, accepts an existing dictionary's number and gives a new
+// one a single partition, whose ids are dense and in order of insertion.
+func WithPartitions(n int) Option { return func(o *options) { o.partitions = n } }
+
+// WithCacheBytes bounds the memory of a dictionary's cache, approximately. The
+// default is 128 MiB, taken as needed; 0 turns the cache off.
+func WithCacheBytes(n int64) Option { return func(o *options) { o.cacheBytes = n } }
+
+// WithPageSize sets how many entries iteration fetches, and holds in memory, at
+// a time. The default is 1,000.
+func WithPageSize(n int) Option { return func(o *options) { o.pageSize = n } }
+
+func newOptions(opts []Option) (options, error) {
+	o := options{cacheBytes: 128 << 20, pageSize: 1000}
+	for _, opt := range opts {
+		opt(&o)
+	}
+	switch {
+	case o.partitions < 0 || o.partitions > MaxPartitions:
+		return o, fmt.Errorf("cannot have %d partitions: the range is 1 to %d", o.partitions, MaxPartitions)
+	case o.cacheBytes < 0:
+		return o, fmt.Errorf("cache size %d is negative", o.cacheBytes)
+	case o.pageSize < 1:
+		return o, fmt.Errorf("page size %d is less than 1", o.pageSize)
+	}
+	return o, nil
+}

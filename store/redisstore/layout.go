@@ -1,0 +1,111 @@
+package redisstore
+
+import (
+	"context"
+	"crypto/rand"
+	_ "embed" // for the scripts
+	"fmt"
+	"math/bits"
+	"strconv"
+	"sync"
+
+	"github.com/cespare/xxhash/v2"
+	"github.com/redis/go-redis/v9"
+
+	"github.com/tandem/tandem/store"
+)
+
+// The layout is described in docs/store-formats.md.
+const (
+	version   = "1"
+	slotCount = 16384
+)
+
+var (
+	//go:embed lua/open.lua
+	openSource string
+	//go:embed lua/dictionary.lua
+	dictionarySource string
+	//go:embed lua/map.lua
+	mapSource string
+
+	openScript       = newScript(openSource)
+	dictionaryScript = newScript(dictionarySource)
+	mapScript        = newScript(mapSource)
+)
+
+type script struct{ source, hash string }
+
+func newScript(source string) script { return script{source, redis.NewScript(source).Hash()} }
+
+// keyName returns the key of one part of a dictionary or map. The hash tag comes
+// before the name, so braces in a name cannot move it.
+func keyName(kind, name string, partition int) string {
+	// Reversing the bits puts each partition halfway between two earlier ones,
+	// so any number of them spreads evenly over the slots.
+	slot := (xxhash.Sum64String(name) + uint64(bits.Reverse16(uint16(partition))>>2)) % slotCount
+	return fmt.Sprintf("tandem:{%d}:%s:%d:%s", slotTags()[slot], kind, partition, name)
+}
+
+// slotTags holds, for each slot, the least positive number that hashes to it.
+var slotTags = sync.OnceValue(func() *[slotCount]uint32 {
+	var tags [slotCount]uint32
+	var digits []byte
+	for n, found := uint32(1), 0; found < slotCount; n++ {
+		digits = strconv.AppendUint(digits[:0], uint64(n), 10)
+		if slot := crc16(digits) % slotCount; tags[slot] == 0 {
+			tags[slot] = n
+			found++
+		}
+	}
+	return &tags
+})
+
+// crc16 is CRC-16/XMODEM, by which Redis Cluster assigns slots. go-redis does not export its own.
+func crc16(data []byte) (crc uint16) {
+	for _, b := range data {
+		crc ^= uint16(b) << 8
+		for range 8 {
+			crc = crc<<1 ^ crc>>15*0x1021
+		}
+	}
+	return crc
+}
+
+// header is what every hash says about itself.
+type header struct {
+	epoch      string // random; tells a dictionary or map from a later one of its name
+	partitions int
+	ready      bool // every partition has been created
+}
+
+func newHeader(partitions int) header {
+	return header{epoch: rand.Text(), partitions: max(partitions, 1)}
+}
+
+type openMode string
+
+const (
+	readHeader   openMode = "read"
+	createHeader openMode = "create" // unless there is one
+	markReady    openMode = "ready"  // if the epoch is the one given
+)
+
+func (db *DB) header(ctx context.Context, key string, mode openMode, h header) (header, error) {
+	reply, err := db.runInterruptibly(ctx, request{
+		script: openScript, keys: []string{key}, replies: 3, confirm: mode != readHeader,
+		args: []any{string(mode), version, h.epoch, h.partitions},
+	})
+	if err != nil {
+		return header{}, err
+	}
+	n, err := strconv.Atoi(reply[1])
+	if err != nil || n < 1 || n > store.MaxPartitions || reply[0] == "" {
+		return header{}, db.wrap(fmt.Errorf("%w: key %q has a bad header", store.ErrCorrupt, key))
+	}
+	return header{reply[0], n, reply[2] != ""}, nil
+}
+
+func (db *DB) runInterruptibly(ctx context.Context, r request) ([]string, error) {
+	return interruptible(ctx, func() ([]string, error) { return db.run(ctx, r) })
+}
