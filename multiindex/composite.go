@@ -1,0 +1,35 @@
+package multiindex
+
+import "cmp"
+
+// Tuple is a key of two parts.
+type Tuple[A, B cmp.Ordered] struct {
+	First  A
+	Second B
+}
+
+// Compare orders tuples by First, then by Second.
+func (t Tuple[A, B]) Compare(other Tuple[A, B]) int {
+	if c := cmp.Compare(t.First, other.First); c != 0 {
+		return c
+	}
+	return cmp.Compare(t.Second, other.Second)
+}
+
+// CompositeIndex is an [OrderedIndex] whose keys have two parts.
+type CompositeIndex[T any, A, B cmp.Ordered] struct{ *OrderedIndex[T, Tuple[A, B]] }
+
+// Composite declares a sorted index by first, then by second, whose keys rows may
+// share. For more parts, or unique keys, give [OrderedBy] or [OrderedUniqueBy] a
+// struct key, and take a prefix with [Range.Within].
+func Composite[T any, A, B cmp.Ordered](name string, first func(T) A, second func(T) B) *CompositeIndex[T, A, B] {
+	key := func(row T) Tuple[A, B] { return Tuple[A, B]{first(row), second(row)} }
+	x := OrderedBy(name, One(key), Tuple[A, B].Compare)
+	x.isNaN = isNaN[Tuple[A, B]]
+	return &CompositeIndex[T, A, B]{x}
+}
+
+// Prefix is the range of keys whose first part is first.
+func (x *CompositeIndex[T, A, B]) Prefix(first A) Range[T, Tuple[A, B]] {
+	return x.Within(func(key Tuple[A, B]) int { return cmp.Compare(key.First, first) })
+}

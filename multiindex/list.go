@@ -1,0 +1,163 @@
+package multiindex
+
+import (
+	"errors"
+	"iter"
+	"slices"
+)
+
+// List holds elements that are unique by id, in an order that the user controls.
+// Positions count from 0. Each operation on one element takes O(log n) at most.
+//
+// It is safe for concurrent use, and every method is atomic. Reads never wait;
+// writers take turns. Make one with [NewList].
+type List[T any, ID comparable] struct{ listReader[T, ID] }
+
+// ListSnapshot is a [List] at one instant. It never changes.
+type ListSnapshot[T any, ID comparable] struct{ listReader[T, ID] }
+
+// listReader is the reading half of both. A snapshot's table has no writer.
+type listReader[T any, ID comparable] struct {
+	table *Table[T]
+	id    func(T) ID
+	byID  *UniqueIndex[T, ID]
+	order *SequencedIndex[T]
+}
+
+// NewList returns an empty list whose elements are identified by id.
+func NewList[T any, ID comparable](id func(T) ID) *List[T, ID] {
+	byID, order := Unique("id", id), Sequenced[T]("order")
+	return &List[T, ID]{listReader[T, ID]{New(byID, order), id, byID, order}}
+}
+
+var errZeroList = errors.New("multiindex: a List must be made with NewList")
+
+func (l *listReader[T, ID]) rows() *Table[T] {
+	if l.table == nil {
+		panic(errZeroList)
+	}
+	return l.table
+}
+
+func (l *listReader[T, ID]) fork() listReader[T, ID] {
+	return listReader[T, ID]{l.rows().view().fork(), l.id, l.byID, l.order}
+}
+
+// Get returns the element that has id. It never waits.
+func (l *listReader[T, ID]) Get(id ID) (T, bool) { return l.byID.Get(l.rows(), id) }
+
+// Contains reports whether an element has id. It never waits.
+func (l *listReader[T, ID]) Contains(id ID) bool { return l.byID.Contains(l.rows(), id) }
+
+// At returns the element at pos. It never waits.
+func (l *listReader[T, ID]) At(pos int) (T, bool) { return l.order.At(l.rows(), pos) }
+
+// Position returns where the element that has id stands, or -1 and false. It never waits.
+func (l *listReader[T, ID]) Position(id ID) (int, bool) {
+	return l.order.Position(l.rows(), l.byID.Ref(id))
+}
+
+// Len returns the number of elements. It never waits.
+func (l *listReader[T, ID]) Len() int { return l.rows().Len() }
+
+// All yields the elements of one instant, in order. It never waits.
+func (l *listReader[T, ID]) All() iter.Seq[T] { return l.rows().All() }
+
+// Backward yields what All does, in reverse. It never waits.
+func (l *listReader[T, ID]) Backward() iter.Seq[T] { return l.order.Backward(l.rows()) }
+
+// String prints the elements as fmt prints a slice. It never waits.
+func (l *listReader[T, ID]) String() string { return l.rows().String() }
+
+// MarshalJSON encodes the elements of one instant as an array. It never waits.
+func (l *listReader[T, ID]) MarshalJSON() ([]byte, error) {
+	if l.table == nil {
+		return nil, errZeroList
+	}
+	return l.table.MarshalJSON()
+}
+
+// Snapshot returns the list as it is now, in O(1). It never waits.
+func (l *List[T, ID]) Snapshot() *ListSnapshot[T, ID] { return &ListSnapshot[T, ID]{l.fork()} }
+
+// Fork returns an independent list of the same elements, in O(1). It never waits.
+func (s *ListSnapshot[T, ID]) Fork() *List[T, ID] { return &List[T, ID]{s.fork()} }
+
+// EqualFunc reports whether the elements of two snapshots are equal, position by
+// position. It never waits.
+func (s *ListSnapshot[T, ID]) EqualFunc(other *ListSnapshot[T, ID], equal func(a, b T) bool) bool {
+	return s.Len() == other.Len() && slices.EqualFunc(slices.Collect(s.All()), slices.Collect(other.All()), equal)
+}
+
+// Append adds elem at the end and reports true, unless its id is there: then
+// nothing changes. Its only error is [ErrNaN]. It waits for other writers.
+func (l *List[T, ID]) Append(elem T) (added bool, err error) {
+	return wasAdded(l.rows().Insert(elem))
+}
+
+// Insert is Append at pos, from 0 to Len; any other is [ErrPosition]. It waits for
+// other writers.
+func (l *List[T, ID]) Insert(pos int, elem T) (added bool, err error) {
+	return wasAdded(l.order.InsertAt(l.rows(), pos, elem))
+}
+
+func wasAdded(err error) (bool, error) {
+	if errors.Is(err, ErrDuplicate) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// UpdateOrAppend replaces the element that has elem's id where it stands, and
+// returns it; or else appends elem. It waits for other writers.
+func (l *List[T, ID]) UpdateOrAppend(elem T) (old T, replaced bool, err error) {
+	return l.updateOr(elem, func(tx *Tx[T]) error { return tx.Insert(elem) })
+}
+
+// UpdateOrInsert is UpdateOrAppend, but a new id goes at pos, as for Insert. It
+// waits for other writers.
+func (l *List[T, ID]) UpdateOrInsert(pos int, elem T) (old T, replaced bool, err error) {
+	return l.updateOr(elem, func(tx *Tx[T]) error { return l.order.InsertAt(tx, pos, elem) })
+}
+
+func (l *List[T, ID]) updateOr(elem T, add func(*Tx[T]) error) (old T, replaced bool, err error) {
+	err = l.rows().Update(func(tx *Tx[T]) error {
+		id := l.id(elem)
+		if old, replaced = l.byID.Get(tx, id); !replaced {
+			return add(tx)
+		}
+		return l.byID.Modify(tx, id, func(T) T { return elem })
+	})
+	return old, replaced, err
+}
+
+// Modify replaces the element that has id with f's result, where it stands. The id
+// may change. Errors and panics change nothing, as for [Ref.Modify]. It waits for
+// other writers, and they wait for f, which must not write to the list.
+func (l *List[T, ID]) Modify(id ID, f func(T) T) error { return l.byID.Modify(l.rows(), id, f) }
+
+// Move shifts the element that has id so that it ends up at pos, or returns
+// [ErrNotFound] or [ErrPosition]. It waits for other writers.
+func (l *List[T, ID]) Move(id ID, pos int) error { return l.order.Move(l.rows(), l.byID.Ref(id), pos) }
+
+// Remove takes out the element that has id, and returns it. It waits for other writers.
+func (l *List[T, ID]) Remove(id ID) (T, bool) { return l.byID.Delete(l.rows(), id) }
+
+// RemoveAt takes out the element at pos, and returns it. It waits for other writers.
+func (l *List[T, ID]) RemoveAt(pos int) (T, bool) { return l.order.DeleteAt(l.rows(), pos) }
+
+// RemoveFunc takes out the elements for which del is true, and returns how many.
+// It waits for other writers, and they wait for del, which must not write to the list.
+func (l *List[T, ID]) RemoveFunc(del func(T) bool) int { return l.rows().DeleteFunc(del) }
+
+// Clear removes every element. It waits for other writers.
+func (l *List[T, ID]) Clear() { l.rows().Clear() }
+
+// UnmarshalJSON appends an array's elements, all or none. An id that is repeated,
+// or already in the list, is a [*DuplicateError]. It waits for other writers.
+func (l *List[T, ID]) UnmarshalJSON(data []byte) error {
+	if l.table == nil {
+		return errZeroList
+	}
+	return l.table.UnmarshalJSON(data)
+}

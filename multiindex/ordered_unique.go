@@ -1,0 +1,59 @@
+package multiindex
+
+import "cmp"
+
+// OrderedUniqueIndex is a sorted index in which a key belongs to at most one row.
+// It has the ranges of an [OrderedIndex] and the lookups of a [UniqueIndex], which
+// take O(log n) comparisons here.
+type OrderedUniqueIndex[T, K any] struct{ *OrderedIndex[T, K] }
+
+// OrderedUnique declares a sorted index of one key a row, which no two rows may share.
+func OrderedUnique[T any, K cmp.Ordered](name string, key func(T) K) *OrderedUniqueIndex[T, K] {
+	return Ordered(name, key).madeUnique()
+}
+
+// OrderedUniqueBy is [OrderedUnique] for any number of keys a row, in the order of
+// compare. Keys that compare as equal collide.
+func OrderedUniqueBy[T, K any](name string, keys Keys[T, K], compare func(a, b K) int) *OrderedUniqueIndex[T, K] {
+	return OrderedBy(name, keys, compare).madeUnique()
+}
+
+func (x *OrderedIndex[T, K]) madeUnique() *OrderedUniqueIndex[T, K] {
+	x.unique = true
+	return &OrderedUniqueIndex[T, K]{x}
+}
+
+func (x *OrderedUniqueIndex[T, K]) find(v *version[T], key K) *record[T] {
+	entries := x.entries(v)
+	if x.isNaN(key) {
+		return nil
+	}
+	return x.holder(entries, key)
+}
+
+// Get returns the row that has key. It never waits.
+func (x *OrderedUniqueIndex[T, K]) Get(v View[T], key K) (T, bool) {
+	return x.find(v.view(), key).found()
+}
+
+// Contains reports whether a row has key. It never waits.
+func (x *OrderedUniqueIndex[T, K]) Contains(v View[T], key K) bool {
+	return x.find(v.view(), key) != nil
+}
+
+// Ref names the row that has key.
+func (x *OrderedUniqueIndex[T, K]) Ref(key K) Ref[T] {
+	return Ref[T]{func(v *version[T]) *record[T] { return x.find(v, key) }}
+}
+
+// Modify is [Ref.Modify] on the row that has key: atomic, and free to change any
+// key. It waits for other writers, and they wait for f.
+func (x *OrderedUniqueIndex[T, K]) Modify(w Writer[T], key K, f func(T) T) error {
+	return x.Ref(key).Modify(w, f)
+}
+
+// Delete takes the row that has key out of every index at one instant, and
+// returns it. It waits for other writers.
+func (x *OrderedUniqueIndex[T, K]) Delete(w Writer[T], key K) (T, bool) {
+	return x.Ref(key).Delete(w)
+}
