@@ -27,6 +27,6 @@ func open(t testing.TB, path string, opts ...boltstore.Option) *boltstore.DB {
 
 func TestConformance(t *testing.T) {
 	db := open(t, newPath(t))
-	target := st.Target{Connect: func(*testing.T) store.Backend { return db }, Partitions: 1}
-	t.Run("Dictionary", func(t *testing.T) { st.RunDictionary(t, target) })
+	st.Run(t, st.Target{Connect: func(*testing.T) store.Backend { return db }, Partitions: 1})
+	st.RunClosed(t, db)
 }

@@ -63,7 +63,9 @@ func (db *DB) view(ctx context.Context, read func(*bolt.Tx) error) error {
 	return db.wrap(err)
 }
 
-func (db *DB) update(ctx context.Context, w write) error { return db.writes.Do(ctx, w) }
+// maxGroup is the most records that callers put in a shared commit. bbolt splits
+// a node only at commit, so unsorted puts take time quadratic in their number.
+const maxGroup = 8192
 
 var errUnchanged = errors.New("nothing to commit")
 

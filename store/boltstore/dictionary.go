@@ -30,8 +30,7 @@ func (db *DB) RawDictionary(ctx context.Context, name string, partitions int, re
 func (d dictionary) Insert(ctx context.Context, ss []string) ([]uint64, error) {
 	ss = slices.Clone(ss) // the write may outlive this call
 
-	// bbolt splits a node only at commit, so putting many keys in random order
-	// takes quadratic time. Sort them, and do it outside the transaction.
+	// Sorted keys go in without the quadratic cost that maxGroup describes.
 	keys, order := make([][]byte, len(ss)), make([]int, len(ss))
 	for i, s := range ss {
 		keys[i], order[i] = keyOf(s), i
@@ -50,7 +49,7 @@ func (d dictionary) Insert(ctx context.Context, ss []string) ([]uint64, error) {
 	}
 
 	ids := make([]uint64, len(ss))
-	err := d.update(ctx, func(t table) (bool, error) {
+	err := d.update(ctx, len(ss), func(t table) (bool, error) {
 		byText, byID := t.sides[store.ByKey], t.sides[store.ByValue]
 		byID.FillPercent = 1 // ids only grow, so a page needs no room to spare
 		next := t.count

@@ -4,12 +4,9 @@ package boltstore
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
 
-	"github.com/cespare/xxhash/v2"
 	bolt "go.etcd.io/bbolt"
 
 	"github.com/tandem/tandem/store"
@@ -24,65 +21,10 @@ const (
 
 	dictionaryKind = 'd'
 	mapKind        = 'm'
-
-	plainTag  = 0
-	hashedTag = 1
-	maxPlain  = 512 // far below bbolt's limit, since long keys make a deep tree
-	sumSize   = 4
 )
 
 // sideBuckets names a table's two directions, indexed by store.Side.
 var sideBuckets = [2][]byte{[]byte("forward"), []byte("reverse")}
-
-// keyOf fits any string to bbolt, which takes no empty key and no long one.
-func keyOf(s string) []byte {
-	if len(s) > maxPlain {
-		sum := sha256.Sum256([]byte(s))
-		return append([]byte{hashedTag}, sum[:]...)
-	}
-	return append(append(make([]byte, 0, 1+len(s)), plainTag), s...)
-}
-
-func number(n uint64) []byte { return binary.BigEndian.AppendUint64(nil, n) }
-
-// checksum covers a record's key and payload; bbolt checks only its meta pages.
-func checksum(key, payload []byte) uint32 {
-	return uint32(xxhash.Sum64(key)) + 3*uint32(xxhash.Sum64(payload))
-}
-
-func put[P string | []byte](b *bolt.Bucket, key []byte, payload P) error {
-	record := append(make([]byte, 0, len(payload)+sumSize), payload...)
-	return b.Put(key, binary.BigEndian.AppendUint32(record, checksum(key, record)))
-}
-
-// get returns a payload, which is good until the transaction ends.
-func get(b *bolt.Bucket, key []byte) (payload []byte, found bool, err error) {
-	record := b.Get(key)
-	if record == nil {
-		return nil, false, nil
-	}
-	payload, err = verify(key, record)
-	return payload, err == nil, err
-}
-
-func verify(key, record []byte) (payload []byte, err error) {
-	n := len(record) - sumSize
-	if n < 0 || n > store.MaxSize || binary.BigEndian.Uint32(record[n:]) != checksum(key, record[:n]) {
-		return nil, fmt.Errorf("%w: bad checksum at key %.40q", store.ErrCorrupt, key)
-	}
-	return record[:n], nil
-}
-
-func getNumber(b *bolt.Bucket, key []byte) (n uint64, found bool, err error) {
-	payload, found, err := get(b, key)
-	if !found {
-		return 0, false, err
-	}
-	if len(payload) != 8 {
-		return 0, false, fmt.Errorf("%w: no number at key %.40q", store.ErrCorrupt, key)
-	}
-	return binary.BigEndian.Uint64(payload), true, nil
-}
 
 func checkVersion(tx *bolt.Tx) error {
 	root := tx.Bucket([]byte(rootBucket))
@@ -158,7 +100,7 @@ func (db *DB) openTable(ctx context.Context, kind byte, name string, readOnly bo
 	}
 	err := h.view(ctx, func(table) error { return nil })
 	if errors.Is(err, store.ErrNotFound) && !readOnly {
-		err = db.update(ctx, func(tx *bolt.Tx) (bool, error) { return createTable(tx, h.name) })
+		err = db.writes.Do(ctx, func(tx *bolt.Tx) (bool, error) { return createTable(tx, h.name) }, 1)
 	}
 	return h, err
 }
@@ -174,14 +116,14 @@ func (h handle) view(ctx context.Context, read func(table) error) error {
 }
 
 // update may go on running w after it has returned an error.
-func (h handle) update(ctx context.Context, w func(table) (changed bool, err error)) error {
-	return h.db.update(ctx, func(tx *bolt.Tx) (bool, error) {
+func (h handle) update(ctx context.Context, records int, w func(table) (changed bool, err error)) error {
+	return h.db.writes.Do(ctx, func(tx *bolt.Tx) (bool, error) {
 		t, err := loadTable(tx, h.name)
 		if err != nil {
 			return false, err
 		}
 		return w(t)
-	})
+	}, records)
 }
 
 func (h handle) count(ctx context.Context) (n uint64, err error) {

@@ -40,11 +40,6 @@ func (t table) revise(count uint64) error {
 	return errors.Join(err, t.setCount(count))
 }
 
-func getString(b *bolt.Bucket, key []byte) (string, bool, error) {
-	payload, found, err := get(b, key)
-	return string(payload), found, err
-}
-
 func (m rawMap) Get(ctx context.Context, by store.Side, key string) (value string, found bool, err error) {
 	err = m.view(ctx, func(t table) (err error) {
 		value, found, err = getString(t.sides[by], keyOf(key))
@@ -56,7 +51,7 @@ func (m rawMap) Get(ctx context.Context, by store.Side, key string) (value strin
 func (m rawMap) Put(ctx context.Context, by store.Side, key, value string, rebind bool) (overlap, error) {
 	var refusal overlap
 	k, v := keyOf(key), keyOf(value)
-	err := m.update(ctx, func(t table) (bool, error) {
+	err := m.update(ctx, 1, func(t table) (bool, error) {
 		byKey, byValue := t.facing(by)
 		old, keyTaken, err1 := getString(byKey, k)
 		holder, valueTaken, err2 := getString(byValue, v)
@@ -93,7 +88,7 @@ func (m rawMap) Delete(ctx context.Context, by store.Side, keys []string) (int, 
 	}
 	var n int
 	var last string
-	err := m.update(ctx, func(t table) (bool, error) {
+	err := m.update(ctx, len(ks), func(t table) (bool, error) {
 		byKey, byValue := t.facing(by)
 		for _, k := range ks {
 			value, found, err := getString(byKey, k)

@@ -31,7 +31,7 @@ func Open(ctx context.Context, path string, opts ...Option) (*DB, error) {
 		return nil, fmt.Errorf("boltstore: open %s: %w", path, err)
 	}
 	db := &DB{file: file, path: path, readOnly: o.readOnly}
-	db.writes = combine.New(db.commit)
+	db.writes = combine.New(maxGroup, db.commit)
 	if err := guard(db.prepare); err != nil {
 		_ = file.Close() // the first error is the one to report
 		return nil, fmt.Errorf("boltstore: open %s: %w", path, err)

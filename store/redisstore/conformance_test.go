@@ -22,8 +22,8 @@ func open(t testing.TB, url string, opts ...redisstore.Option) *redisstore.DB {
 }
 
 func conform(t *testing.T, url string, partitions int) {
-	target := st.Target{Connect: func(t *testing.T) store.Backend { return open(t, url) }, Partitions: partitions}
-	t.Run("Dictionary", func(t *testing.T) { st.RunDictionary(t, target) })
+	st.Run(t, st.Target{Connect: func(t *testing.T) store.Backend { return open(t, url) }, Partitions: partitions})
+	st.RunClosed(t, open(t, url))
 }
 
 func TestConformanceAlone(t *testing.T) {

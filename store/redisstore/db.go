@@ -11,11 +11,13 @@
 package redisstore
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/redis/go-redis/v9"
 
@@ -41,6 +43,8 @@ type DB struct {
 	life context.Context // ends at Close
 	end  context.CancelFunc
 
+	connections atomic.Uint64 // how many have been made
+
 	lanesMu   sync.Mutex
 	idleLanes []*lane
 }
@@ -63,16 +67,17 @@ func Open(ctx context.Context, url string, opts ...Option) (*DB, error) {
 		return nil, fmt.Errorf("redisstore: %w", err)
 	}
 	db := &DB{settings: s}
-	var failures []error
+	db.settings.node.OnConnect = db.onConnect
+	var first error
 	for i, addr := range s.addrs {
 		db.addr = addr
 		if err = db.connect(ctx, i == 0); err == nil {
 			db.life, db.end = context.WithCancel(context.Background())
 			return db, nil
 		}
-		failures = append(failures, db.wrap(err))
+		first = cmp.Or(first, db.wrap(err))
 	}
-	return nil, fmt.Errorf("redisstore: %w", failures[0])
+	return nil, fmt.Errorf("redisstore: %w", first)
 }
 
 func (db *DB) connect(ctx context.Context, mayBeAlone bool) (err error) {
@@ -97,6 +102,9 @@ func (db *DB) connect(ctx context.Context, mayBeAlone bool) (err error) {
 		return nil
 	}
 
+	if options.DB != 0 {
+		return fmt.Errorf("a cluster has no database %d", options.DB)
+	}
 	_ = node.Close() // it has served
 	cluster := redis.NewClusterClient(db.settings.cluster())
 	cluster.OnNewNode(func(node *redis.Client) { node.AddHook(replicaWait{node}) })
@@ -122,9 +130,10 @@ func (db *DB) Close() error {
 	return nil
 }
 
-// refuseEviction runs on each new connection, so it also meets restarted and
-// promoted servers. It uses INFO because hosted servers often forbid CONFIG.
-func refuseEviction(ctx context.Context, conn *redis.Conn) error {
+// onConnect refuses eviction on each new connection, so it also meets restarted
+// and promoted servers. It uses INFO because hosted servers often forbid CONFIG.
+func (db *DB) onConnect(ctx context.Context, conn *redis.Conn) error {
+	db.connections.Add(1)
 	info, err := conn.Info(ctx, "memory").Result()
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -18,6 +19,8 @@ import (
 type dictionary struct {
 	db    *DB
 	parts []*partition
+
+	checked atomic.Uint64 // db.connections when every partition last answered
 }
 
 const (
@@ -35,7 +38,7 @@ func (db *DB) RawDictionary(ctx context.Context, name string, partitions int, re
 	first := keyName("dict", name, 0)
 	h, err := db.header(ctx, first, readHeader, header{})
 	if errors.Is(err, store.ErrNotFound) && !readOnly {
-		h, err = db.header(ctx, first, createHeader, newHeader(partitions))
+		h, err = db.startCreating(ctx, name, partitions)
 	}
 	switch {
 	case err != nil:
@@ -61,6 +64,22 @@ func (db *DB) RawDictionary(ctx context.Context, name string, partitions int, re
 		return nil, err
 	}
 	return d, nil
+}
+
+// startCreating creates the first partition, unless the second has outlived it.
+func (db *DB) startCreating(ctx context.Context, name string, partitions int) (header, error) {
+	first := keyName("dict", name, 0)
+	_, err := db.header(ctx, keyName("dict", name, 1), readHeader, header{})
+	if errors.Is(err, store.ErrNotFound) {
+		return db.header(ctx, first, createHeader, newHeader(partitions))
+	} else if err != nil {
+		return header{}, err
+	}
+	h, err := db.header(ctx, first, readHeader, header{}) // another client may just have made both
+	if errors.Is(err, store.ErrNotFound) {
+		err = db.wrap(fmt.Errorf("%w: the first partition is gone", store.ErrDataLost))
+	}
+	return h, err
 }
 
 func (d *dictionary) finishCreating(ctx context.Context, h header) error {
@@ -135,7 +154,7 @@ func (d *dictionary) ids(ctx context.Context, bind bool, ss []string) ([]uint64,
 		shares[xxhash.Sum64String(s)%stride].add(i, textPrefix+s)
 	}
 	ids := make([]uint64, len(ss))
-	return ids, d.each(func(p int) bool { return shares[p].at != nil }, func(p int) error {
+	err := d.each(func(p int) bool { return shares[p].at != nil }, func(p int) error {
 		partners, count, err := d.parts[p].ask(ctx, bind, shares[p].fields)
 		for j, partner := range partners {
 			i := shares[p].at[j]
@@ -152,6 +171,10 @@ func (d *dictionary) ids(ctx context.Context, bind bool, ss []string) ([]uint64,
 		}
 		return err
 	})
+	if err != nil {
+		return nil, err
+	}
+	return ids, d.checkOthers(ctx)
 }
 
 func (d *dictionary) Values(ctx context.Context, ids []uint64) ([]store.Entry, error) {
@@ -177,19 +200,33 @@ func (d *dictionary) Values(ctx context.Context, ids []uint64) ([]store.Entry, e
 			entries = append(entries, store.Entry{ID: ids[i], Value: s})
 		}
 	}
-	return entries, nil
+	return entries, d.checkOthers(ctx)
+}
+
+// checkOthers asks every partition if a connection has been made since they were
+// last asked. A server that restarted may have lost the end of one partition and
+// none of another, whose new ids would otherwise be mixed with the lost ones.
+func (d *dictionary) checkOthers(ctx context.Context) (err error) {
+	if len(d.parts) > 1 && d.checked.Load() != d.db.connections.Load() {
+		_, _, err = d.Len(ctx)
+	}
+	return err
 }
 
 func (d *dictionary) Len(ctx context.Context) (n int64, end uint64, err error) {
-	counts := make([]uint64, len(d.parts))
+	counts, connections := make([]uint64, len(d.parts)), d.db.connections.Load()
 	err = d.each(func(int) bool { return true }, func(p int) (err error) {
 		_, counts[p], err = d.parts[p].ask(ctx, false, nil)
 		return err
 	})
+	if err != nil {
+		return 0, 0, err
+	}
+	d.checked.Store(connections)
 	for p, count := range counts {
 		if count > 0 {
 			n, end = n+int64(count), max(end, (count-1)*uint64(len(counts))+uint64(p)+1)
 		}
 	}
-	return n, end, err
+	return n, end, nil
 }

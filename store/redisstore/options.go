@@ -104,7 +104,6 @@ func newSettings(rawURL string, opts []Option) (s settings, err error) {
 	}
 	s.node.MaxRetries, s.node.DialerRetries = -1, 1 // DB.run retries, against the clock
 	s.node.ContextTimeoutEnabled = true
-	s.node.OnConnect = refuseEviction
 	s.node.Protocol = 2 // nothing here needs pushes, and looking for them costs a system call
 	s.node.MaintNotificationsConfig = &maintnotifications.Config{
 		Mode:         maintnotifications.ModeDisabled,

@@ -40,38 +40,29 @@ type query struct {
 	count    uint64
 }
 
-// A script blocks the server, and Lua can pass only some 8,000 arguments to a
-// command, of which a new string takes four.
-const (
-	maxFields = 1000
-	maxBytes  = 8 << 20
-)
+// maxFields bounds a run. A script blocks the server, and Lua can pass only some
+// 8,000 arguments to a command, of which a new string takes four.
+const maxFields = 1000
+
+// weight counts a long field as several, which bounds a run's bytes too.
+func weight(field string) int { return 1 + len(field)/(8<<10) }
 
 func (db *DB) newPartition(key, epoch string) *partition {
 	p := &partition{db: db, keys: []string{key}, seen: head{"0", epoch}}
-	p.queue = combine.New(p.runGroup)
+	p.queue = combine.New(maxFields, p.run)
 	return p
-}
-
-// fit returns how many of items make one run, which is at least one if there are any.
-func fit[T any](items []T, size func(T) (fields, bytes int)) int {
-	var fields, bytes int
-	for i, item := range items {
-		f, b := size(item)
-		if fields, bytes = fields+f, bytes+b; i > 0 && (fields > maxFields || bytes > maxBytes) {
-			return i
-		}
-	}
-	return len(items)
 }
 
 // ask returns the partner of each field, and the partition's latest count.
 func (p *partition) ask(ctx context.Context, bind bool, fields []string) (partners []string, count uint64, err error) {
 	partners = make([]string, 0, len(fields))
 	for {
-		n := fit(fields, func(f string) (int, int) { return 1, len(f) })
+		var n, total int
+		for ; n < len(fields) && (n == 0 || total+weight(fields[n]) <= maxFields); n++ {
+			total += weight(fields[n])
+		}
 		q := &query{bind: bind, fields: fields[:n]}
-		if err := p.queue.Do(ctx, q); err != nil {
+		if err := p.queue.Do(ctx, q, total); err != nil {
 			return nil, 0, err
 		}
 		partners = append(partners, q.partners...)
@@ -81,23 +72,7 @@ func (p *partition) ask(ctx context.Context, bind bool, fields []string) (partne
 	}
 }
 
-func (p *partition) runGroup(group []*query) error {
-	for len(group) > 0 {
-		n := fit(group, func(q *query) (fields, bytes int) {
-			for _, f := range q.fields {
-				bytes += len(f)
-			}
-			return len(q.fields), bytes
-		})
-		if err := p.runQueries(group[:n]); err != nil {
-			return err
-		}
-		group = group[n:]
-	}
-	return nil
-}
-
-func (p *partition) runQueries(queries []*query) error {
+func (p *partition) run(queries []*query) error {
 	var binds, reads []*query
 	var toBind, total int
 	for _, q := range queries {

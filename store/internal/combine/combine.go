@@ -4,7 +4,6 @@ package combine
 
 import (
 	"context"
-	"slices"
 	"sync"
 )
 
@@ -13,15 +12,17 @@ import (
 // needed. Groups run on a goroutine that lives only while there is work, which
 // leaves each caller free to give up.
 type Queue[R any] struct {
-	run func([]R) error
+	run   func([]R) error
+	limit int
 
 	mu      sync.Mutex
-	next    *group[R] // still open to callers
+	waiting []*group[R] // the last is still open to callers
 	running bool
 }
 
 type group[R any] struct {
 	members []member[R]
+	weight  int
 	done    chan struct{}
 	err     error
 }
@@ -31,28 +32,20 @@ type member[R any] struct {
 	request R
 }
 
-// New returns a queue that passes each group to run, in order of arrival.
-func New[R any](run func([]R) error) *Queue[R] { return &Queue[R]{run: run} }
+// New returns a queue that passes each group to run, in order of arrival. A
+// group weighs at most limit, unless it is a single request.
+func New[R any](limit int, run func([]R) error) *Queue[R] {
+	return &Queue[R]{run: run, limit: limit}
+}
 
 // Do waits until a group with r in it has run, and returns that group's error.
 // If ctx ends first, r may still run, so after an error the caller must touch
 // nothing that r points to.
-func (q *Queue[R]) Do(ctx context.Context, r R) error {
+func (q *Queue[R]) Do(ctx context.Context, r R, weight int) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	q.mu.Lock()
-	if q.next == nil {
-		q.next = &group[R]{done: make(chan struct{})}
-	}
-	g := q.next
-	g.members = append(g.members, member[R]{ctx, r})
-	if !q.running {
-		q.running = true
-		go q.drain()
-	}
-	q.mu.Unlock()
-
+	g := q.join(member[R]{ctx, r}, weight)
 	select {
 	case <-g.done:
 	case <-ctx.Done():
@@ -64,23 +57,43 @@ func (q *Queue[R]) Do(ctx context.Context, r R) error {
 	return g.err
 }
 
+func (q *Queue[R]) join(m member[R], weight int) *group[R] {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if n := len(q.waiting); n == 0 || q.waiting[n-1].weight+weight > q.limit {
+		q.waiting = append(q.waiting, &group[R]{done: make(chan struct{})})
+	}
+	g := q.waiting[len(q.waiting)-1]
+	g.members, g.weight = append(g.members, m), g.weight+weight
+	if !q.running {
+		q.running = true
+		go q.drain()
+	}
+	return g
+}
+
 func (q *Queue[R]) drain() {
-	for {
-		q.mu.Lock()
-		g := q.next
-		q.next, q.running = nil, g != nil
-		q.mu.Unlock()
-		if g == nil {
-			return
-		}
-		members := slices.DeleteFunc(g.members, func(m member[R]) bool { return m.ctx.Err() != nil })
-		if len(members) > 0 {
-			requests := make([]R, len(members))
-			for i, m := range members {
-				requests[i] = m.request
+	for g := q.next(); g != nil; g = q.next() {
+		requests := make([]R, 0, len(g.members))
+		for _, m := range g.members {
+			if m.ctx.Err() == nil {
+				requests = append(requests, m.request)
 			}
+		}
+		if len(requests) > 0 {
 			g.err = q.run(requests)
 		}
 		close(g.done)
 	}
+}
+
+func (q *Queue[R]) next() *group[R] {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.running = len(q.waiting) > 0; !q.running {
+		return nil
+	}
+	g := q.waiting[0]
+	q.waiting[0], q.waiting = nil, q.waiting[1:]
+	return g
 }

@@ -23,20 +23,33 @@ type Target struct {
 	Partitions int
 }
 
-// RunDictionary runs the suite's tests of [store.Dictionary].
-func RunDictionary(t *testing.T, target Target) {
-	t.Run("InsertAndResolve", target.insertAndResolve)
-	t.Run("AnyString", target.anyString)
-	t.Run("LargeBatch", target.largeBatch)
-	t.Run("UnknownIDs", target.unknownIDs)
-	t.Run("AliasedBuffer", target.aliasedBuffer)
-	t.Run("RacingClients", target.racingClients)
-	t.Run("RacingCreation", target.racingCreation)
-	t.Run("IterateWhileInserting", target.iterateWhileInserting)
-	t.Run("ReadOnly", target.readOnlyDictionary)
-	t.Run("FixedPartitions", target.fixedPartitions)
-	t.Run("Names", target.dictionaryNames)
-	t.Run("Cancelled", target.cancelledDictionary)
+// Run runs the suite.
+func Run(t *testing.T, g Target) {
+	t.Run("Dictionary", func(t *testing.T) {
+		t.Run("InsertAndResolve", g.insertAndResolve)
+		t.Run("AnyString", g.anyString)
+		t.Run("LargeBatch", g.largeBatch)
+		t.Run("UnknownIDs", g.unknownIDs)
+		t.Run("AliasedBuffer", g.aliasedBuffer)
+		t.Run("RacingClients", g.racingClients)
+		t.Run("RacingCreation", g.racingCreation)
+		t.Run("IterateWhileInserting", g.iterateWhileInserting)
+		t.Run("ReadOnly", g.readOnlyDictionary)
+		t.Run("FixedPartitions", g.fixedPartitions)
+		t.Run("Names", g.dictionaryNames)
+		t.Run("Cancelled", g.cancelledDictionary)
+	})
+	t.Run("Map", func(t *testing.T) {
+		t.Run("LikeTheModel", g.likeTheModel)
+		t.Run("AnyPair", g.anyPair)
+		t.Run("LargeDelete", g.largeDelete)
+		t.Run("OneWinner", g.oneWinner)
+		t.Run("IterateWhileWriting", g.iterateWhileWriting)
+		t.Run("ReadOnly", g.readOnlyMap)
+		t.Run("Names", g.mapNames)
+		t.Run("WrongCodec", g.wrongCodec)
+		t.Run("Cancelled", g.cancelledMap)
+	})
 }
 
 // Awkward returns distinct strings that some layer might treat specially.
