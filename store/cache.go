@@ -27,6 +27,9 @@ func (c *cache) idOfBytes(b []byte) (uint64, bool) {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	id, ok := c.ids[string(b)]
+	if !ok {
+		id = None
+	}
 	return id, ok
 }
 

@@ -27,14 +27,17 @@ type Entry struct {
 // does not look at its context. Goroutines that miss on the same string or id
 // share one request. A batch is its items in order, not one atomic step.
 //
-// Once a request finds that the back end has lost data, the cache is dropped and
-// every call returns [ErrDataLost], so old ids are never mixed with new ones.
+// Every request checks that the back end still has what it confirmed, and while
+// the dictionary is in use, so does a background request once a second. After a
+// loss is found, the cache is dropped and every call returns [ErrDataLost], so
+// old ids are never mixed with new ones.
 type Dictionary struct {
 	raw   RawDictionary
 	name  string
 	opts  options
 	cache *cache
 	lost  atomic.Pointer[error]
+	watch watch
 
 	inserts, lookups flights[string, uint64]
 	values           flights[uint64, text]
@@ -69,12 +72,20 @@ func OpenDictionary(ctx context.Context, db Backend, name string, opts ...Option
 		fetch: d.fetchTexts,
 		bound: func(t text) bool { return t.found },
 	}
+	if d.opts.cacheBytes > 0 {
+		d.watch.check = func(ctx context.Context) error {
+			_, err := d.Len(ctx)
+			return err
+		}
+		d.watch.arm()
+	}
 	return d, nil
 }
 
 // Insert returns the id of s, binding s first if it is new. On a cache miss it
 // waits for the back end.
 func (d *Dictionary) Insert(ctx context.Context, s string) (uint64, error) {
+	d.watch.poll()
 	if id, ok := d.cache.id(s); ok && !d.opts.readOnly {
 		return id, nil
 	}
@@ -83,6 +94,7 @@ func (d *Dictionary) Insert(ctx context.Context, s string) (uint64, error) {
 
 // InsertBytes is [Dictionary.Insert] for a byte slice, which it does not keep.
 func (d *Dictionary) InsertBytes(ctx context.Context, b []byte) (uint64, error) {
+	d.watch.poll()
 	if id, ok := d.cache.idOfBytes(b); ok && !d.opts.readOnly {
 		return id, nil
 	}
@@ -106,6 +118,7 @@ func (d *Dictionary) insertMissed(ctx context.Context, s string) (uint64, error)
 // error it returns dst as it was; some strings may have been bound, and it is
 // safe to try again.
 func (d *Dictionary) InsertBatch(ctx context.Context, dst []uint64, ss []string) ([]uint64, error) {
+	d.watch.poll()
 	if d.opts.readOnly {
 		return dst, d.wrap(ErrReadOnly)
 	}
@@ -118,15 +131,13 @@ func (d *Dictionary) InsertBatch(ctx context.Context, dst []uint64, ss []string)
 
 // InsertBatchBytes is [Dictionary.InsertBatch] for byte slices, which it does not keep.
 func (d *Dictionary) InsertBatchBytes(ctx context.Context, dst []uint64, bs [][]byte) ([]uint64, error) {
+	d.watch.poll()
 	if d.opts.readOnly {
 		return dst, d.wrap(ErrReadOnly)
 	}
 	out := slices.Grow(dst, len(bs))
 	for _, b := range bs {
-		id, ok := d.cache.idOfBytes(b)
-		if !ok {
-			id = None
-		}
+		id, _ := d.cache.idOfBytes(b)
 		out = append(out, id)
 	}
 	if err := resolve(ctx, &d.inserts, out[len(dst):], bs); err != nil {
@@ -138,6 +149,7 @@ func (d *Dictionary) InsertBatchBytes(ctx context.Context, dst []uint64, bs [][]
 // Lookup returns the id of s, or None and false, and binds nothing. On a cache
 // miss it waits for the back end.
 func (d *Dictionary) Lookup(ctx context.Context, s string) (uint64, bool, error) {
+	d.watch.poll()
 	if id, ok := d.cache.id(s); ok {
 		return id, true, nil
 	}
@@ -149,6 +161,7 @@ func (d *Dictionary) Lookup(ctx context.Context, s string) (uint64, bool, error)
 // LookupBatch appends the id of each string, or None, to dst. It waits for the
 // back end for those that the cache misses. On an error it returns dst as it was.
 func (d *Dictionary) LookupBatch(ctx context.Context, dst []uint64, ss []string) ([]uint64, error) {
+	d.watch.poll()
 	out := d.cache.appendIDs(dst, ss)
 	if err := resolve(ctx, &d.lookups, out[len(dst):], ss); err != nil {
 		return dst, d.wrap(err)
@@ -183,6 +196,7 @@ func resolve[S string | []byte](ctx context.Context, via *flights[string, uint64
 
 // Value returns the string that has the id. On a cache miss it waits for the back end.
 func (d *Dictionary) Value(ctx context.Context, id uint64) (string, bool, error) {
+	d.watch.poll()
 	if s, ok := d.cache.text(id); ok {
 		return s, true, nil
 	}
@@ -198,6 +212,7 @@ func (d *Dictionary) Value(ctx context.Context, id uint64) (string, bool, error)
 // returns the strings before it with [ErrUnknownID]. On any other error it
 // returns dst as it was.
 func (d *Dictionary) ValueBatch(ctx context.Context, dst []string, ids []uint64) ([]string, error) {
+	d.watch.poll()
 	out := slices.Grow(dst, len(ids))
 	var missed misses[uint64]
 	for _, id := range ids {
@@ -300,15 +315,14 @@ func request[T any](d *Dictionary, ask func() (T, error)) (T, error) {
 		return zero, *lost
 	}
 	v, err := ask()
-	if err == nil {
-		return v, nil
-	}
 	if errors.Is(err, ErrDataLost) {
-		lost := err
-		d.lost.CompareAndSwap(nil, &lost)
 		d.cache.disable()
+		d.lost.CompareAndSwap(nil, &err)
 	}
-	return zero, err
+	if lost := d.lost.Load(); lost != nil {
+		return zero, *lost
+	}
+	return v, err
 }
 
 func (d *Dictionary) wrap(err error) error {

@@ -1,11 +1,14 @@
 package redistest
 
 import (
+	"cmp"
 	"context"
 	"net"
 	"strings"
 	"testing"
 )
+
+const shards, slots = 3, 16384
 
 // Cluster is three primaries that share the slots equally, and their replicas.
 type Cluster struct {
@@ -20,7 +23,6 @@ type Cluster struct {
 // [Cluster.DetectFailures].
 func StartCluster(t testing.TB, args ...string) *Cluster {
 	t.Helper()
-	const shards, slots = 3, 16384
 	args = append([]string{
 		"--cluster-enabled", "yes", "--cluster-node-timeout", "1000", "--cluster-replica-no-failover", "yes",
 		"--cluster-replica-validity-factor", "0", "--cluster-allow-replica-migration", "no",
@@ -36,7 +38,7 @@ func StartCluster(t testing.TB, args ...string) *Cluster {
 	nodes := c.Nodes()
 	for i, a := range nodes {
 		for _, b := range nodes[:i] {
-			_, port, _ := net.SplitHostPort(b.Addr)
+			_, port, _ := net.SplitHostPort(cmp.Or(b.TLSAddr, b.Addr))
 			a.Do("cluster", "meet", host, port, b.bus)
 		}
 	}
@@ -56,6 +58,9 @@ func StartCluster(t testing.TB, args ...string) *Cluster {
 			return len(ranges) == shards && strings.Contains(node.Client.ClusterInfo(ctx).Val(), "cluster_state:ok")
 		})
 		node.Do("config", "set", "cluster-node-timeout", 60000) // the short one sped up the gossip
+	}
+	for _, replica := range c.Replicas {
+		Eventually(t, "a replica is in step", func() bool { return replica.Info("master_link_status") == "up" })
 	}
 	return c
 }

@@ -28,6 +28,8 @@ const host = "127.0.0.1"
 type Server struct {
 	// Addr is its host and port.
 	Addr string
+	// TLSAddr is where it takes TLS connections, if it has a [Certificate].
+	TLSAddr string
 	// Dir holds its data and its log.
 	Dir string
 	// Client is connected to it, as the default user.
@@ -63,6 +65,9 @@ func Start(t testing.TB, args ...string) *Server {
 			switch arg {
 			case "--requirepass":
 				options.Password = args[i+1]
+			case "--tls-cert-file":
+				tlsPort := FreePort(t)
+				s.TLSAddr, s.args = net.JoinHostPort(host, tlsPort), append(s.args, "--tls-port", tlsPort)
 			case "--cluster-enabled":
 				s.args = append(s.args, "--cluster-port", s.bus)
 			}

@@ -3,17 +3,21 @@
 package boltstore_test
 
 import (
+	"context"
 	"path/filepath"
 	"testing"
-
-	"go.uber.org/goleak"
+	"time"
 
 	"github.com/tandem/tandem/store"
 	"github.com/tandem/tandem/store/boltstore"
 	st "github.com/tandem/tandem/store/internal/storetest"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) { st.Main(m, openInTurn) }
+
+func openInTurn(ctx context.Context, path string) (store.Backend, error) {
+	return boltstore.Open(ctx, path, boltstore.WithLockTimeout(time.Minute))
+}
 
 func newPath(t testing.TB) string { return filepath.Join(t.TempDir(), "test.db") }
 
@@ -25,7 +29,13 @@ func open(t testing.TB, path string, opts ...boltstore.Option) *boltstore.DB {
 	return db
 }
 
+func TestProcesses(t *testing.T) {
+	t.Parallel()
+	st.RunProcesses(t, openInTurn, newPath(t), 1)
+}
+
 func TestConformance(t *testing.T) {
+	t.Parallel()
 	db := open(t, newPath(t))
 	st.Run(t, st.Target{Connect: func(*testing.T) store.Backend { return db }, Partitions: 1})
 	st.RunClosed(t, db)

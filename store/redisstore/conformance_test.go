@@ -1,9 +1,11 @@
 package redisstore_test
 
 import (
+	"context"
 	"testing"
+	"time"
 
-	"go.uber.org/goleak"
+	"github.com/redis/go-redis/v9/logging"
 
 	"github.com/tandem/tandem/internal/redistest"
 	"github.com/tandem/tandem/store"
@@ -11,18 +13,39 @@ import (
 	"github.com/tandem/tandem/store/redisstore"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	logging.Disable()
+	st.Main(m, openPatiently)
+}
+
+// patient outlasts any stall of a busy machine.
+var patient = redisstore.WithTimeout(2 * time.Minute)
+
+const waitForOne = "?wait_replicas=1"
+
+func openPatiently(ctx context.Context, url string) (store.Backend, error) {
+	return redisstore.Open(ctx, url, patient)
+}
 
 func open(t testing.TB, url string, opts ...redisstore.Option) *redisstore.DB {
 	t.Helper()
-	db, err := redisstore.Open(t.Context(), url, opts...)
+	db, err := redisstore.Open(t.Context(), url, append([]redisstore.Option{patient}, opts...)...)
 	st.Check(t, err)
 	t.Cleanup(func() { st.Check(t, db.Close()) })
 	return db
 }
 
+// keys returns the keys on a server that match a pattern.
+func keys(t testing.TB, s *redistest.Server, pattern string) []string {
+	t.Helper()
+	found, err := s.Do("keys", pattern).StringSlice()
+	st.Check(t, err)
+	return found
+}
+
 func conform(t *testing.T, url string, partitions int) {
 	st.Run(t, st.Target{Connect: func(t *testing.T) store.Backend { return open(t, url) }, Partitions: partitions})
+	st.RunProcesses(t, openPatiently, url, partitions)
 	st.RunClosed(t, open(t, url))
 }
 
@@ -33,5 +56,9 @@ func TestConformanceAlone(t *testing.T) {
 
 func TestConformanceCluster(t *testing.T) {
 	t.Parallel()
-	conform(t, redistest.StartCluster(t).URL()+"?wait_replicas=1", 5)
+	c := redistest.StartCluster(t)
+	conform(t, c.URL()+waitForOne, 5)
+	for _, node := range c.Primaries {
+		st.Equal(t, node.Info("errorstat_MOVED"), "") // each request went straight to its node
+	}
 }

@@ -102,9 +102,6 @@ func (db *DB) connect(ctx context.Context, mayBeAlone bool) (err error) {
 		return nil
 	}
 
-	if options.DB != 0 {
-		return fmt.Errorf("a cluster has no database %d", options.DB)
-	}
 	_ = node.Close() // it has served
 	cluster := redis.NewClusterClient(db.settings.cluster())
 	cluster.OnNewNode(func(node *redis.Client) { node.AddHook(replicaWait{node}) })

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -154,27 +155,19 @@ func (d *dictionary) ids(ctx context.Context, bind bool, ss []string) ([]uint64,
 		shares[xxhash.Sum64String(s)%stride].add(i, textPrefix+s)
 	}
 	ids := make([]uint64, len(ss))
-	err := d.each(func(p int) bool { return shares[p].at != nil }, func(p int) error {
-		partners, count, err := d.parts[p].ask(ctx, bind, shares[p].fields)
-		for j, partner := range partners {
-			i := shares[p].at[j]
-			if partner == "" && !bind {
-				ids[i] = store.None
-				continue
-			}
-			digits, ok := strings.CutPrefix(partner, numberPrefix)
-			n, err := strconv.ParseUint(digits, 10, 64)
-			if !ok || err != nil || n >= count {
-				return d.db.wrap(fmt.Errorf("%w: string %.40q has a bad id", store.ErrCorrupt, ss[i]))
-			}
-			ids[i] = n*stride + uint64(p)
+	return ids, d.ask(ctx, bind, shares, func(p uint64, i int, partner string, count uint64) error {
+		if partner == "" && !bind {
+			ids[i] = store.None
+			return nil
 		}
-		return err
+		digits, ok := strings.CutPrefix(partner, numberPrefix)
+		n, err := strconv.ParseUint(digits, 10, 64)
+		if !ok || err != nil || n >= count {
+			return d.db.wrap(fmt.Errorf("%w: string %.40q has a bad id", store.ErrCorrupt, ss[i]))
+		}
+		ids[i] = n*stride + p
+		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return ids, d.checkOthers(ctx)
 }
 
 func (d *dictionary) Values(ctx context.Context, ids []uint64) ([]store.Entry, error) {
@@ -183,31 +176,35 @@ func (d *dictionary) Values(ctx context.Context, ids []uint64) ([]store.Entry, e
 	for i, id := range ids {
 		shares[id%stride].add(i, numberPrefix+strconv.FormatUint(id/stride, 10))
 	}
-	texts := make([]string, len(ids))
-	err := d.each(func(p int) bool { return shares[p].at != nil }, func(p int) error {
-		partners, _, err := d.parts[p].ask(ctx, false, shares[p].fields)
-		for j, partner := range partners {
-			texts[shares[p].at[j]] = partner
+	entries := make([]store.Entry, len(ids))
+	err := d.ask(ctx, false, shares, func(_ uint64, i int, partner string, count uint64) error {
+		if ids[i]/stride >= count {
+			entries[i].ID = store.None
+			return nil
 		}
-		return err
+		s, ok := strings.CutPrefix(partner, textPrefix)
+		if !ok {
+			return d.db.wrap(fmt.Errorf("%w: id %d has no string", store.ErrCorrupt, ids[i]))
+		}
+		entries[i] = store.Entry{ID: ids[i], Value: s}
+		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	entries := make([]store.Entry, 0, len(ids))
-	for i, text := range texts {
-		if s, ok := strings.CutPrefix(text, textPrefix); ok {
-			entries = append(entries, store.Entry{ID: ids[i], Value: s})
-		}
-	}
-	return entries, d.checkOthers(ctx)
+	return slices.DeleteFunc(entries, func(e store.Entry) bool { return e.ID == store.None }), err
 }
 
-// checkOthers asks every partition if a connection has been made since they were
-// last asked. A server that restarted may have lost the end of one partition and
-// none of another, whose new ids would otherwise be mixed with the lost ones.
-func (d *dictionary) checkOthers(ctx context.Context) (err error) {
-	if len(d.parts) > 1 && d.checked.Load() != d.db.connections.Load() {
+// ask sends each partition its share of a batch.
+//
+// After a new connection it then checks every partition. A server that restarted
+// may have lost the end of one and none of another, whose new ids would otherwise
+// be mixed with the lost ones.
+func (d *dictionary) ask(ctx context.Context, bind bool, shares []share, take func(p uint64, at int, partner string, count uint64) error) error {
+	err := d.each(func(p int) bool { return shares[p].at != nil }, func(p int) error {
+		_, err := d.parts[p].ask(ctx, bind, shares[p], func(at int, partner string, count uint64) error {
+			return take(uint64(p), at, partner, count)
+		})
+		return err
+	})
+	if err == nil && len(d.parts) > 1 && d.checked.Load() != d.db.connections.Load() {
 		_, _, err = d.Len(ctx)
 	}
 	return err
@@ -216,7 +213,7 @@ func (d *dictionary) checkOthers(ctx context.Context) (err error) {
 func (d *dictionary) Len(ctx context.Context) (n int64, end uint64, err error) {
 	counts, connections := make([]uint64, len(d.parts)), d.db.connections.Load()
 	err = d.each(func(int) bool { return true }, func(p int) (err error) {
-		_, counts[p], err = d.parts[p].ask(ctx, false, nil)
+		counts[p], err = d.parts[p].ask(ctx, false, share{}, nil)
 		return err
 	})
 	if err != nil {

@@ -53,21 +53,25 @@ func (db *DB) newPartition(key, epoch string) *partition {
 	return p
 }
 
-// ask returns the partner of each field, and the partition's latest count.
-func (p *partition) ask(ctx context.Context, bind bool, fields []string) (partners []string, count uint64, err error) {
-	partners = make([]string, 0, len(fields))
+// ask gives take the place and partner of each field of s, and the count at the
+// instant it was read. It returns the partition's latest count.
+func (p *partition) ask(ctx context.Context, bind bool, s share, take func(at int, partner string, count uint64) error) (uint64, error) {
 	for {
 		var n, total int
-		for ; n < len(fields) && (n == 0 || total+weight(fields[n]) <= maxFields); n++ {
-			total += weight(fields[n])
+		for ; n < len(s.fields) && (n == 0 || total+weight(s.fields[n]) <= maxFields); n++ {
+			total += weight(s.fields[n])
 		}
-		q := &query{bind: bind, fields: fields[:n]}
+		q := &query{bind: bind, fields: s.fields[:n]}
 		if err := p.queue.Do(ctx, q, total); err != nil {
-			return nil, 0, err
+			return 0, err
 		}
-		partners = append(partners, q.partners...)
-		if fields = fields[n:]; len(fields) == 0 {
-			return partners, q.count, nil
+		for i, partner := range q.partners {
+			if err := take(s.at[i], partner, q.count); err != nil {
+				return 0, err
+			}
+		}
+		if s = (share{s.at[n:], s.fields[n:]}); len(s.at) == 0 {
+			return q.count, nil
 		}
 	}
 }

@@ -20,13 +20,6 @@ if #ARGV >= FIRST then
   out = redis.call('HMGET', key, unpack(ARGV, FIRST))
 end
 
--- Numbers below the count are all bound, so a gap there is damage, not a miss.
-for i = tonumber(ARGV[4]) + 1, #out do
-  if not out[i] and (tonumber(string.match(ARGV[FIRST - 1 + i], '^i(%d+)$') or count) < count) then
-    return redis.error_reply('TANDEMCORRUPT an id has no string')
-  end
-end
-
 local writes, n, fresh = {}, 0, {}
 for i = 1, tonumber(ARGV[4]) do
   if not out[i] then

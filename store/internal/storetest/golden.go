@@ -1,0 +1,71 @@
+package storetest
+
+import (
+	"errors"
+	"flag"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/tandem/tandem/store"
+)
+
+// Golden data of a released layout never changes, so -update only adds files.
+var update = flag.Bool("update", false, "write golden data that is missing")
+
+const goldenName = "golden {name}"
+
+var goldenStrings = []string{"", "apple", "banana", "\x00\xff", "naïve", strings.Repeat("long ", 103), "cherry"}
+
+// WriteGolden fills an empty database with what a back end's golden data holds.
+func WriteGolden(t *testing.T, db store.Backend, partitions int) {
+	d := Dictionary(t, db, goldenName, store.WithPartitions(partitions))
+	Insert(t, d, goldenStrings[:4]...)
+	Insert(t, d, goldenStrings...)
+	m := goldenMap(t, db)
+	for i, s := range goldenStrings {
+		Check(t, m.Insert(t.Context(), s, i-1))
+	}
+	_, _, err := m.Delete(t.Context(), "cherry")
+	Check(t, err)
+}
+
+// ReadGolden checks a database that an earlier release's WriteGolden filled, and
+// then adds to it. The last of ids is that of a new string.
+func ReadGolden(t *testing.T, db store.Backend, ids ...uint64) {
+	ctx, n := t.Context(), len(goldenStrings)
+	d := Dictionary(t, db, goldenName, Uncached)
+	Holds(t, d, goldenStrings, ids[:n])
+	Same(t, Insert(t, d, "new"), ids[n:])
+
+	m := goldenMap(t, db)
+	Check(t, m.Insert(ctx, "new", n-2))
+	want := append(goldenStrings[:n-1:n-1], "new")
+	seen := 0
+	for p, err := range m.All(ctx) {
+		Check(t, err)
+		key, _, err := m.GetKey(ctx, p.Value)
+		Check(t, err)
+		Same(t, []string{p.Key, key}, []string{want[p.Value+1], want[p.Value+1]})
+		seen++
+	}
+	Equal(t, seen, n)
+	Equal(t, Len(t, m), n)
+}
+
+func goldenMap(t *testing.T, db store.Backend) *store.Map[string, int] {
+	m, err := store.OpenMap(t.Context(), db, goldenName, store.StringCodec[string](), store.IntCodec[int]())
+	Check(t, err)
+	return m
+}
+
+// Golden returns a golden file. With -update, a missing one is first given fresh.
+func Golden(t *testing.T, path string, fresh []byte) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if *update && errors.Is(err, os.ErrNotExist) {
+		data, err = fresh, os.WriteFile(path, fresh, 0o666)
+	}
+	Check(t, err)
+	return data
+}
