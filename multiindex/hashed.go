@@ -90,10 +90,10 @@ func (x *HashedIndex[T, K]) find(v *version[T], key K) ranked.Tree[entry[T, K]] 
 	return group
 }
 
-// group returns key's group and its place in its bucket, or -1.
+// group returns key's group and its place among those of its hash, or -1.
 func (x *HashedIndex[T, K]) group(r hashedRoot[T, K], hash uint64, key K) (int, ranked.Tree[entry[T, K]]) {
-	for i, s := range r.groups.Bucket(hash) {
-		if s.Hash == hash && x.equal(s.Value.Any().key, key) {
+	for i, s := range r.groups.Find(hash) {
+		if x.equal(s.Value.Any().key, key) {
 			return i, s.Value
 		}
 	}
@@ -135,10 +135,7 @@ func (x *HashedIndex[T, K]) refile(d *draft[T], slot int, old, rec *record[T]) e
 // remove takes rec out of one group with this hash, and drops the group if that
 // empties it.
 func (r *hashedRoot[T, K]) remove(hash uint64, rec *record[T]) {
-	for i, s := range r.groups.Bucket(hash) {
-		if s.Hash != hash {
-			continue
-		}
+	for i, s := range r.groups.Find(hash) {
 		switch pos, found := placeInGroup(s.Value, rec); {
 		case !found:
 			continue

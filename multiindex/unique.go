@@ -56,9 +56,8 @@ func (x *UniqueIndex[T, K]) entries(v *version[T]) trie.Trie[entry[T, K]] {
 
 func (x *UniqueIndex[T, K]) find(v *version[T], key K) *record[T] {
 	hash := x.hash(key)
-	bucket := x.entries(v).Bucket(hash)
-	for i := range bucket {
-		if s := &bucket[i]; s.Hash == hash && x.equal(s.Value.key, key) {
+	for _, s := range x.entries(v).Find(hash) {
+		if x.equal(s.Value.key, key) {
 			return s.Value.rec
 		}
 	}
@@ -69,8 +68,8 @@ func (x *UniqueIndex[T, K]) refile(d *draft[T], slot int, old, rec *record[T]) e
 	entries := rootAt[trie.Trie[entry[T, K]]](&d.version, slot)
 	var hashBuf [1]uint64
 	for _, hash := range filedUnder(old, slot, &hashBuf) {
-		entries = entries.Delete(hash, slices.IndexFunc(entries.Bucket(hash), func(s trie.Slot[entry[T, K]]) bool {
-			return s.Hash == hash && s.Value.rec == old
+		entries = entries.Delete(hash, slices.IndexFunc(entries.Find(hash), func(s trie.Slot[entry[T, K]]) bool {
+			return s.Value.rec == old
 		}))
 	}
 	var keyBuf [1]K
@@ -80,10 +79,10 @@ func (x *UniqueIndex[T, K]) refile(d *draft[T], slot int, old, rec *record[T]) e
 			return ErrNaN
 		}
 		hash := x.hash(key)
-		// A bucket keeps its order, so if rec repeats this key, it is the last match.
+		// Slots keep their order, so if rec repeats this key, it is the last match.
 		var holder *record[T]
-		for _, s := range entries.Bucket(hash) {
-			if s.Hash == hash && x.equal(s.Value.key, key) {
+		for _, s := range entries.Find(hash) {
+			if x.equal(s.Value.key, key) {
 				holder = s.Value.rec
 			}
 		}

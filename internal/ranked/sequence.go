@@ -28,7 +28,7 @@ func (s Sequence[E]) Position(item E) int {
 	path := make([]uint64, 0, 64)
 	for serial := item.Serial(); serial != s.items.root.item.Serial(); {
 		path = append(path, serial)
-		_, serial = s.parent(serial)
+		serial, _ = s.parent(serial)
 	}
 	n, skipped := s.items.root, 0
 	for _, serial := range slices.Backward(path) {
@@ -51,8 +51,8 @@ func (s Sequence[E]) Insert(i int, item E) Sequence[E] {
 func (s Sequence[E]) Delete(i int) Sequence[E] {
 	serial := s.items.At(i).Serial()
 	s.items.root = builder[E]{s.adopt}.delete(s.items.root, i)
-	if slot, _ := s.parent(serial); slot >= 0 {
-		s.parents = s.parents.Delete(serial, slot)
+	if _, ok := s.parent(serial); ok {
+		s.parents = s.parents.Delete(spread(serial), 0)
 	}
 	return s
 }
@@ -63,23 +63,23 @@ func (s Sequence[E]) Replace(item E) Sequence[E] {
 	return s
 }
 
-// parent returns a serial's slot in its bucket, or -1, and its parent. Serials
-// count up, which spreads them over the trie better than a hash would.
-func (s *Sequence[E]) parent(serial uint64) (slot int, parent uint64) {
-	for i, link := range s.parents.Bucket(serial) {
-		if link.Hash == serial {
-			return i, link.Value
-		}
+// spread turns serials into hashes, one to one, since the factor is odd.
+func spread(serial uint64) uint64 { return serial * 0x9e3779b97f4a7c15 }
+
+// parent returns the serial of a serial's parent. The root's is stale or missing.
+func (s *Sequence[E]) parent(serial uint64) (parent uint64, ok bool) {
+	if links := s.parents.Find(spread(serial)); len(links) > 0 {
+		return links[0].Value, true
 	}
-	return -1, 0
+	return 0, false
 }
 
 func (s *Sequence[E]) adopt(parent, child E) {
 	serial := child.Serial()
-	switch slot, old := s.parent(serial); {
-	case slot < 0:
-		s.parents = s.parents.Add(serial, parent.Serial())
+	switch old, ok := s.parent(serial); {
+	case !ok:
+		s.parents = s.parents.Add(spread(serial), parent.Serial())
 	case old != parent.Serial():
-		s.parents = s.parents.Set(serial, slot, parent.Serial())
+		s.parents = s.parents.Set(spread(serial), 0, parent.Serial())
 	}
 }

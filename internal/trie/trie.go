@@ -5,12 +5,12 @@
 //
 //  1. Nothing reachable from a Trie is ever written. A change copies one path.
 //  2. A branch at depth d picks its child by bits 4d to 4d+3 of the hash. A child
-//     is a branch or a bucket: a flat array of the slots that share that path.
+//     is a branch or a bucket: the slots that share that path, sorted by hash.
 //  3. A bucket holds at most bucketMax slots, unless the hash has no bits left.
 //  4. No branch is empty, and none but the root holds just one small bucket.
 //
-// Buckets keep the trie a level or two shallower than one leaf a value would,
-// and leave few branches that are mostly empty.
+// A lookup costs its cache misses. Large buckets leave so few branches that these
+// stay in cache, and in a sorted bucket a slot's place can be guessed.
 package trie
 
 import (
@@ -22,7 +22,7 @@ const (
 	stepBits  = 4
 	fanout    = 1 << stepBits
 	hashBits  = 64
-	bucketMax = 8
+	bucketMax = 64
 )
 
 // Slot is a value and its hash.
@@ -36,38 +36,59 @@ type Trie[V any] struct{ root *branch[V] }
 
 func step(hash uint64, shift uint) uint { return uint(hash>>shift) % fanout }
 
-// Bucket returns every slot that has this hash, among a few that do not. The
-// caller must not change them.
-func (t Trie[V]) Bucket(hash uint64) []Slot[V] {
-	for b := t.root; b != nil; hash >>= stepBits {
-		i := step(hash, 0)
+// Find returns the slots that have this hash, oldest first. The caller must not
+// change them.
+func (t Trie[V]) Find(hash uint64) []Slot[V] {
+	bucket, lo, hi := t.locate(hash)
+	return bucket[lo:hi]
+}
+
+// locate returns hash's bucket, in which its slots are lo to hi-1.
+func (t Trie[V]) locate(hash uint64) (bucket []Slot[V], lo, hi int) {
+	for b, rest := t.root, hash; b != nil; rest >>= stepBits {
+		i := step(rest, 0)
 		if b.holdsBucket(i) {
-			return b.bucket(i)
+			bucket = b.bucket(i)
+			break
 		}
 		b = b.branch(i)
 	}
-	return nil
+	// Hashes are spread evenly, so the top bits say about where this one stands.
+	lo = int(hash >> 32 * uint64(len(bucket)) >> 32)
+	for lo < len(bucket) && bucket[lo].Hash < hash {
+		lo++
+	}
+	for lo > 0 && bucket[lo-1].Hash >= hash {
+		lo--
+	}
+	for hi = lo; hi < len(bucket) && bucket[hi].Hash == hash; {
+		hi++
+	}
+	return bucket, lo, hi
 }
 
 // Add returns t with one more slot.
 func (t Trie[V]) Add(hash uint64, v V) Trie[V] {
-	old := t.Bucket(hash)
+	old, _, at := t.locate(hash)
 	bucket := make([]Slot[V], len(old)+1)
-	bucket[copy(bucket, old)] = Slot[V]{hash, v}
+	copy(bucket, old[:at])
+	bucket[at] = Slot[V]{hash, v}
+	copy(bucket[at+1:], old[at:])
 	return Trie[V]{t.root.with(hash, 0, bucket)}
 }
 
-// Set returns t with v as the value of slot i of Bucket(hash).
+// Set returns t with v as the value of slot i of Find(hash).
 func (t Trie[V]) Set(hash uint64, i int, v V) Trie[V] {
-	bucket := slices.Clone(t.Bucket(hash))
-	bucket[i].Value = v
+	old, lo, _ := t.locate(hash)
+	bucket := slices.Clone(old)
+	bucket[lo+i].Value = v
 	return Trie[V]{t.root.with(hash, 0, bucket)}
 }
 
-// Delete returns t without slot i of Bucket(hash).
+// Delete returns t without slot i of Find(hash).
 func (t Trie[V]) Delete(hash uint64, i int) Trie[V] {
-	old := t.Bucket(hash)
-	return Trie[V]{t.root.with(hash, 0, slices.Concat(old[:i], old[i+1:])).pruned(hash, 0)}
+	old, lo, _ := t.locate(hash)
+	return Trie[V]{t.root.with(hash, 0, slices.Concat(old[:lo+i], old[lo+i+1:])).pruned(hash, 0)}
 }
 
 // with returns a copy of b in which bucket stands at the end of hash's path.
