@@ -16,6 +16,11 @@ func (t Tuple[A, B]) Compare(other Tuple[A, B]) int {
 	return cmp.Compare(t.Second, other.Second)
 }
 
+func (t Tuple[A, B]) isNaN() bool {
+	same := t
+	return t != same
+}
+
 // CompositeIndex is an [OrderedIndex] whose keys have two parts.
 type CompositeIndex[T any, A, B cmp.Ordered] struct{ *OrderedIndex[T, Tuple[A, B]] }
 
@@ -25,7 +30,7 @@ type CompositeIndex[T any, A, B cmp.Ordered] struct{ *OrderedIndex[T, Tuple[A, B
 func Composite[T any, A, B cmp.Ordered](name string, first func(T) A, second func(T) B) *CompositeIndex[T, A, B] {
 	key := func(row T) Tuple[A, B] { return Tuple[A, B]{first(row), second(row)} }
 	x := OrderedBy(name, One(key), Tuple[A, B].Compare)
-	x.isNaN = isNaN[Tuple[A, B]]
+	x.isNaN = Tuple[A, B].isNaN
 	return &CompositeIndex[T, A, B]{x}
 }
 

@@ -89,6 +89,11 @@ func (s *ListSnapshot[T, ID]) EqualFunc(other *ListSnapshot[T, ID], equal func(a
 	return s.Len() == other.Len() && slices.EqualFunc(slices.Collect(s.All()), slices.Collect(other.All()), equal)
 }
 
+// UnmarshalJSON always fails. Decode into a [List] and take its snapshot.
+func (s *ListSnapshot[T, ID]) UnmarshalJSON([]byte) error {
+	return errors.New("multiindex: cannot decode into a ListSnapshot; decode into a List")
+}
+
 // Append adds elem at the end and reports true, unless its id is there: then
 // nothing changes. Its only error is [ErrNaN]. It waits for other writers.
 func (l *List[T, ID]) Append(elem T) (added bool, err error) {

@@ -56,7 +56,7 @@ func drawRow(t *rapid.T) row {
 // drawRange returns a range of ages, with bounds of any kind, and its rows.
 func (s *schema) drawRange(t *rapid.T, o oracle) (mi.Range[row, int], []row) {
 	all := o.byAge()
-	r, want := s.age.Within(func(int) int { return 0 }), all
+	r, want := s.age.Range(), all
 	for range drawInt(t, 1, 3) {
 		age, id := drawInt(t, -1, ages), drawInt(t, 0, ids-1)
 		at := slices.IndexFunc(all, func(r row) bool { return r.ID == id })

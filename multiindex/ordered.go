@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
+	"math"
+	"reflect"
 	"slices"
 
 	"github.com/tandem/tandem/internal/ranked"
@@ -21,9 +23,7 @@ type OrderedIndex[T any, K any] struct {
 
 // Ordered declares a sorted index of one key a row, which rows may share.
 func Ordered[T any, K cmp.Ordered](name string, key func(T) K) *OrderedIndex[T, K] {
-	x := OrderedBy(name, One(key), cmp.Compare[K])
-	x.isNaN = isNaN[K]
-	return x
+	return OrderedBy(name, One(key), cmp.Compare[K])
 }
 
 // OrderedBy is [Ordered] for any number of keys a row, in the order of compare,
@@ -34,63 +34,70 @@ func OrderedBy[T, K any](name string, keys Keys[T, K], compare func(a, b K) int)
 	if compare == nil {
 		panic(fmt.Sprintf("multiindex: index %q has no compare function", name))
 	}
-	x := &OrderedIndex[T, K]{keys: keys, compare: compare, isNaN: func(k K) bool { return compare(k, k) != 0 }}
+	x := &OrderedIndex[T, K]{keys: keys, compare: compare, isNaN: nanTest(compare)}
 	x.declaration = &declaration[T]{name: name, swap: x.refile}
 	return x
 }
 
-// isNaN is needed beside cmp.Compare, which holds NaN equal to itself.
-func isNaN[K comparable](key K) bool { return key != key }
+// nanTest returns what spots a key that is not equal to itself. For a float the
+// order is no guide: cmp.Compare holds NaN equal to NaN.
+func nanTest[K any](compare func(a, b K) int) func(K) bool {
+	if reflect.Zero(reflect.TypeFor[K]()).CanFloat() {
+		return func(key K) bool { return math.IsNaN(reflect.ValueOf(key).Float()) }
+	}
+	return func(key K) bool { return compare(key, key) != 0 }
+}
 
-func (x *OrderedIndex[T, K]) whole() Range[T, K] { return Range[T, K]{index: x} }
+// Range is the range with no bounds, for code that adds them one by one.
+func (x *OrderedIndex[T, K]) Range() Range[T, K] { return Range[T, K]{index: x} }
 
 // AtLeast is the range of keys from key up.
-func (x *OrderedIndex[T, K]) AtLeast(key K) Range[T, K] { return x.whole().AtLeast(key) }
+func (x *OrderedIndex[T, K]) AtLeast(key K) Range[T, K] { return x.Range().AtLeast(key) }
 
 // Above is the range of keys greater than key.
-func (x *OrderedIndex[T, K]) Above(key K) Range[T, K] { return x.whole().Above(key) }
+func (x *OrderedIndex[T, K]) Above(key K) Range[T, K] { return x.Range().Above(key) }
 
 // AtMost is the range of keys up to and including key.
-func (x *OrderedIndex[T, K]) AtMost(key K) Range[T, K] { return x.whole().AtMost(key) }
+func (x *OrderedIndex[T, K]) AtMost(key K) Range[T, K] { return x.Range().AtMost(key) }
 
 // Below is the range of keys less than key.
-func (x *OrderedIndex[T, K]) Below(key K) Range[T, K] { return x.whole().Below(key) }
+func (x *OrderedIndex[T, K]) Below(key K) Range[T, K] { return x.Range().Below(key) }
 
 // Exactly is the range of keys equal to key.
 func (x *OrderedIndex[T, K]) Exactly(key K) Range[T, K] { return x.AtLeast(key).AtMost(key) }
 
 // Within is [Range.Within] on the whole index.
-func (x *OrderedIndex[T, K]) Within(locate func(K) int) Range[T, K] { return x.whole().Within(locate) }
+func (x *OrderedIndex[T, K]) Within(locate func(K) int) Range[T, K] { return x.Range().Within(locate) }
 
 // From is [Range.From] on the whole index.
-func (x *OrderedIndex[T, K]) From(row Ref[T]) Range[T, K] { return x.whole().From(row) }
+func (x *OrderedIndex[T, K]) From(row Ref[T]) Range[T, K] { return x.Range().From(row) }
 
 // After is [Range.After] on the whole index.
-func (x *OrderedIndex[T, K]) After(row Ref[T]) Range[T, K] { return x.whole().After(row) }
+func (x *OrderedIndex[T, K]) After(row Ref[T]) Range[T, K] { return x.Range().After(row) }
 
 // Through is [Range.Through] on the whole index.
-func (x *OrderedIndex[T, K]) Through(row Ref[T]) Range[T, K] { return x.whole().Through(row) }
+func (x *OrderedIndex[T, K]) Through(row Ref[T]) Range[T, K] { return x.Range().Through(row) }
 
 // Before is [Range.Before] on the whole index.
-func (x *OrderedIndex[T, K]) Before(row Ref[T]) Range[T, K] { return x.whole().Before(row) }
+func (x *OrderedIndex[T, K]) Before(row Ref[T]) Range[T, K] { return x.Range().Before(row) }
 
 // All yields the rows of one instant, lowest key first. It never waits.
-func (x *OrderedIndex[T, K]) All(v View[T]) iter.Seq[T] { return x.whole().All(v) }
+func (x *OrderedIndex[T, K]) All(v View[T]) iter.Seq[T] { return x.Range().All(v) }
 
 // Backward yields what All does, in reverse. It never waits.
-func (x *OrderedIndex[T, K]) Backward(v View[T]) iter.Seq[T] { return x.whole().Backward(v) }
+func (x *OrderedIndex[T, K]) Backward(v View[T]) iter.Seq[T] { return x.Range().Backward(v) }
 
 // First returns the row that All starts with. It never waits.
-func (x *OrderedIndex[T, K]) First(v View[T]) (T, bool) { return x.whole().First(v) }
+func (x *OrderedIndex[T, K]) First(v View[T]) (T, bool) { return x.Range().First(v) }
 
 // Last returns the row that All ends with. It never waits.
-func (x *OrderedIndex[T, K]) Last(v View[T]) (T, bool) { return x.whole().Last(v) }
+func (x *OrderedIndex[T, K]) Last(v View[T]) (T, bool) { return x.Range().Last(v) }
 
 // Count returns how many rows All yields, in O(1). It never waits.
-func (x *OrderedIndex[T, K]) Count(v View[T]) int { return x.whole().Count(v) }
+func (x *OrderedIndex[T, K]) Count(v View[T]) int { return x.Range().Count(v) }
 
 // RefAt names the row at position i of All, from 0.
-func (x *OrderedIndex[T, K]) RefAt(i int) Ref[T] { return x.whole().RefAt(i) }
+func (x *OrderedIndex[T, K]) RefAt(i int) Ref[T] { return x.Range().RefAt(i) }
 
 func (x *OrderedIndex[T, K]) entries(v *version[T]) ranked.Tree[entry[T, K]] {
 	return rootAt[ranked.Tree[entry[T, K]]](v, x.slot(v))
