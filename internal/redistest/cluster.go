@@ -49,7 +49,7 @@ func StartCluster(t testing.TB, args ...string) *Cluster {
 	}
 	for _, node := range nodes {
 		Eventually(t, "the cluster forms", func() bool {
-			ranges := node.Client.ClusterSlots(ctx).Val()
+			ranges := node.Client.ClusterSlots(ctx).Val() //nolint:staticcheck // It is what go-redis routes by.
 			for _, r := range ranges {
 				if len(r.Nodes) != 2 {
 					return false

@@ -171,7 +171,8 @@ func (g Target) iterateWhileInserting(t *testing.T) {
 		id, ok := seen[s]
 		Equal(t, ok && id == ids[i], true)
 	}
-	for range d.All(t.Context()) {
+	for _, err := range d.All(t.Context()) {
+		Check(t, err)
 		break
 	}
 	Insert(t, d, "after a break")

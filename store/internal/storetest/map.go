@@ -233,7 +233,8 @@ func (g Target) iterateWhileWriting(t *testing.T) {
 		delete(stable, k)
 	}
 	Equal(t, len(stable), 0)
-	for range m.All(ctx) {
+	for _, err := range m.All(ctx) {
+		Check(t, err)
 		break
 	}
 	Check(t, m.Insert(ctx, "after a break", ""))
