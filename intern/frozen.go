@@ -1,0 +1,109 @@
+package intern
+
+import (
+	"io"
+	"iter"
+	"slices"
+
+	"github.com/tandem/tandem/internal/dictfile"
+	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/show"
+)
+
+// Frozen is a dictionary that never changes, in one block of memory: at most 12
+// bytes a string beyond the text, and 44 in all. Its reading methods are
+// wait-free. The zero value is empty.
+type Frozen struct{ dict dictfile.Dict }
+
+// Freeze copies the strings at one instant, which are always the ids from 0
+// without a gap. It never waits, and inserts do not wait for it.
+func (d *DupIndexer) Freeze() *Frozen {
+	p := d.prefix()
+	return &Frozen{dictfile.Build(p.len, p.at)}
+}
+
+// Unfreeze returns an independent indexer with the same ids; the next one is
+// Len. Limits apply to new strings only: all of f's are kept.
+func (f *Frozen) Unfreeze(opts ...Option) *DupIndexer {
+	return copyOf(limitsOf(opts), f.Len(), f.dict.At)
+}
+
+// Lookup returns the id of s, or [None] and false.
+func (f *Frozen) Lookup(s string) (uint32, bool) {
+	if id, ok := f.dict.Lookup(s); ok {
+		return id, true
+	}
+	return None, false
+}
+
+// LookupBytes is [Frozen.Lookup] for bytes.
+func (f *Frozen) LookupBytes(b []byte) (uint32, bool) { return f.Lookup(hashing.View(b)) }
+
+// LookupBatch appends to dst the id of each of ss, or [None].
+func (f *Frozen) LookupBatch(dst []uint32, ss []string) []uint32 {
+	dst = slices.Grow(dst, len(ss))
+	for _, s := range ss {
+		id, _ := f.Lookup(s)
+		dst = append(dst, id)
+	}
+	return dst
+}
+
+// Value returns the string with an id, without copying it.
+func (f *Frozen) Value(id uint32) (string, bool) {
+	if uint64(id) >= uint64(f.Len()) {
+		return "", false
+	}
+	return f.dict.At(id), true
+}
+
+// Len returns the number of strings.
+func (f *Frozen) Len() int { return f.dict.Len() }
+
+func (f *Frozen) prefix() prefix[string] { return prefix[string]{f.Len(), f.Value} }
+
+// All yields the strings in order of id.
+func (f *Frozen) All() iter.Seq2[uint32, string] { return f.prefix().all }
+
+// Slice returns the strings, indexed by id.
+func (f *Frozen) Slice() []string { return f.prefix().slice() }
+
+// String prints the strings as a slice.
+func (f *Frozen) String() string { return show.List(f.prefix().values) }
+
+// Stats returns the dictionary's size. TotalBytes is also the size of its file.
+func (f *Frozen) Stats() Stats {
+	return Stats{Count: f.Len(), TextBytes: f.dict.TextBytes(), TotalBytes: int64(len(f.dict.Bytes()))}
+}
+
+// WriteTo writes the dictionary file, and waits for w. The same strings in the
+// same order give the same bytes.
+func (f *Frozen) WriteTo(w io.Writer) (int64, error) {
+	data := f.dict.Bytes()
+	n, err := w.Write(data)
+	if err == nil && n < len(data) {
+		err = io.ErrShortWrite
+	}
+	return int64(n), err
+}
+
+// WriteFile saves the dictionary, and waits until it is on disk. Whenever the
+// process dies, path holds the old file or the new one; a file named
+// .tandem-*.tmp may be left beside it, and can be deleted.
+func (f *Frozen) WriteFile(path string) error { return f.dict.Write(path) }
+
+// ReadFile loads a dictionary file. It refuses a damaged or foreign one with
+// [ErrCorrupt], and one in a newer format with [ErrVersion].
+func ReadFile(path string) (*Frozen, error) { return frozenOf(dictfile.Read(path)) }
+
+// LoadNoCopy is [ReadFile] for go:embed or a mapped file. It checks data but
+// neither copies nor rehashes it: the strings point into data, which must not
+// change while the dictionary or any of them is in use.
+func LoadNoCopy(data []byte) (*Frozen, error) { return frozenOf(dictfile.Load(data)) }
+
+func frozenOf(dict dictfile.Dict, err error) (*Frozen, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &Frozen{dict}, nil
+}

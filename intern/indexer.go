@@ -1,0 +1,153 @@
+package intern
+
+import (
+	"iter"
+	"strings"
+
+	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/ids"
+	"github.com/tandem/tandem/internal/show"
+)
+
+// DupIndexer maps strings to dense ids and back. It copies each new string once,
+// into memory that the collector need not scan, and keeps no reference to the
+// caller's. A string that is already there costs no allocation.
+//
+// The zero value is empty and has no limits. It must not be copied after use.
+type DupIndexer struct {
+	state  atom.Pointer[ids.Text]
+	limits ids.Limits
+}
+
+// New returns an empty indexer.
+func New(opts ...Option) *DupIndexer {
+	d := &DupIndexer{limits: limitsOf(opts)}
+	d.create()
+	return d
+}
+
+func (d *DupIndexer) writable() *ids.Text {
+	if t := d.state.Load(); t != nil {
+		return t
+	}
+	return d.create()
+}
+
+func (d *DupIndexer) create() *ids.Text {
+	return atom.Ensure(&d.state, func() *ids.Text { return ids.NewText(d.limits) })
+}
+
+// Insert returns the id of s, giving it the next one if it is new. It panics
+// with [ErrFull] if s is new and the indexer is full. It is lock-free.
+func (d *DupIndexer) Insert(s string) uint32 { return mustFit(d.writable().Insert(s)) }
+
+// InsertBytes is [DupIndexer.Insert] for bytes, which the caller may then reuse.
+func (d *DupIndexer) InsertBytes(b []byte) uint32 { return d.Insert(hashing.View(b)) }
+
+// TryInsert is [DupIndexer.Insert], but returns [None] and [ErrFull] when full.
+func (d *DupIndexer) TryInsert(s string) (uint32, error) { return orFull(d.writable().Insert(s)) }
+
+// TryInsertBytes is [DupIndexer.TryInsert] for bytes.
+func (d *DupIndexer) TryInsertBytes(b []byte) (uint32, error) { return d.TryInsert(hashing.View(b)) }
+
+func mustFit(id uint32) uint32 {
+	if id == None {
+		panic(ErrFull)
+	}
+	return id
+}
+
+func orFull(id uint32) (uint32, error) {
+	if id == None {
+		return None, ErrFull
+	}
+	return id, nil
+}
+
+// Intern inserts s and returns the one shared copy of it, or an ordinary copy if
+// s is new and the indexer is full. It is lock-free.
+func (d *DupIndexer) Intern(s string) string {
+	t := d.writable()
+	if shared, ok := t.Value(t.Insert(s)); ok {
+		return shared
+	}
+	return strings.Clone(s)
+}
+
+// InternBytes is [DupIndexer.Intern] for bytes.
+func (d *DupIndexer) InternBytes(b []byte) string { return d.Intern(hashing.View(b)) }
+
+// Lookup returns the id of s, or [None] and false. It never waits.
+func (d *DupIndexer) Lookup(s string) (uint32, bool) {
+	t := d.state.Load()
+	if t == nil {
+		return None, false
+	}
+	id := t.Lookup(s)
+	return id, id != None
+}
+
+// LookupBytes is [DupIndexer.Lookup] for bytes.
+func (d *DupIndexer) LookupBytes(b []byte) (uint32, bool) { return d.Lookup(hashing.View(b)) }
+
+// Value returns the string with an id, without copying it. It is wait-free.
+func (d *DupIndexer) Value(id uint32) (string, bool) {
+	if t := d.state.Load(); t != nil {
+		return t.Value(id)
+	}
+	return "", false
+}
+
+// Len returns the number of strings at one instant. It never waits.
+func (d *DupIndexer) Len() int {
+	if t := d.state.Load(); t != nil {
+		return t.Len()
+	}
+	return 0
+}
+
+// prefix is the strings at this instant.
+func (d *DupIndexer) prefix() prefix[string] {
+	t := d.state.Load()
+	if t == nil {
+		return prefix[string]{}
+	}
+	return prefix[string]{t.Len(), t.Value}
+}
+
+// All yields, in order of id, the strings that are there when the loop starts.
+// It never waits, and the loop may call any method.
+func (d *DupIndexer) All() iter.Seq2[uint32, string] {
+	return func(yield func(uint32, string) bool) { d.prefix().all(yield) }
+}
+
+// Slice returns the strings at one instant, indexed by id. It never waits.
+func (d *DupIndexer) Slice() []string { return d.prefix().slice() }
+
+// String prints the strings at one instant as a slice. It never waits.
+func (d *DupIndexer) String() string { return show.List(d.prefix().values) }
+
+// Reset empties the indexer at one instant and keeps its limits. It voids every
+// earlier id, also those of calls that race with it; strings handed out earlier
+// stay valid. It is wait-free.
+func (d *DupIndexer) Reset() { d.state.Store(nil) }
+
+// Stats is an indexer's size.
+type Stats struct {
+	// Count is the number of distinct strings.
+	Count int
+	// TextBytes is their total length, as [WithMaxBytes] counts it.
+	TextBytes int64
+	// TotalBytes is about how much memory is held, text included.
+	TotalBytes int64
+}
+
+// Stats returns the indexer's size, exact when no insert is in flight. It never
+// waits, and takes time for the strings added since the last call.
+func (d *DupIndexer) Stats() (s Stats) {
+	if t := d.state.Load(); t != nil {
+		s.Count, s.TextBytes, s.TotalBytes = t.Usage()
+	}
+	return s
+}

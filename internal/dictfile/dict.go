@@ -1,0 +1,116 @@
+// Package dictfile is the dictionary format of docs/formats.md. A frozen
+// dictionary is its file's bytes, so saving and loading convert nothing.
+package dictfile
+
+import (
+	"encoding/binary"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/tandem/tandem/internal/hashing"
+)
+
+const (
+	magic   = "\x89tandem\n"
+	version = 1
+
+	versionAt, countAt, textSizeAt = 8, 12, 16
+	headerSize, checksumSize       = 24, 8
+	// An entry is one byte of hash, then an id.
+	entrySize = 5
+	maxText   = 1<<40 - 1
+)
+
+var le = binary.LittleEndian
+
+// layout is where the sections lie. The header's two numbers decide it.
+type layout struct {
+	count, buckets, width                  uint64
+	offsetsAt, startsAt, entriesAt, textAt uint64
+	size                                   uint64
+}
+
+func layoutOf(count uint32, textSize uint64) layout {
+	l := layout{count: uint64(count), buckets: uint64(count)/3 + 1, width: 4, offsetsAt: headerSize}
+	if textSize >= 1<<32 {
+		l.width = 5
+	}
+	l.startsAt = l.offsetsAt + (l.count+1)*l.width
+	l.entriesAt = l.startsAt + (l.buckets+1)*4
+	l.textAt = l.entriesAt + l.count*entrySize
+	l.size = l.textAt + textSize + checksumSize
+	return l
+}
+
+// Dict is a checked dictionary file. The zero value is empty.
+type Dict struct {
+	data []byte
+	layout
+}
+
+// Len is the number of strings.
+func (d *Dict) Len() int { return int(d.count) }
+
+// Bytes returns the file, which must not be changed.
+func (d *Dict) Bytes() []byte {
+	if d.data == nil {
+		return Build(0, nil).data
+	}
+	return d.data
+}
+
+// TextBytes is the strings' total length.
+func (d *Dict) TextBytes() int64 {
+	if d.data == nil {
+		return 0
+	}
+	return int64(d.offset(d.count))
+}
+
+// offset loads 8 bytes and masks them; a later section always follows.
+func (d *Dict) offset(i uint64) uint64 {
+	return le.Uint64(d.data[d.offsetsAt+i*d.width:]) & (1<<(d.width*8&63) - 1)
+}
+
+func (d *Dict) start(bucket uint64) uint64 { return uint64(le.Uint32(d.data[d.startsAt+bucket*4:])) }
+
+func (d *Dict) entry(i uint64) (mark byte, id uint32) {
+	e := d.data[d.entriesAt+i*entrySize:][:entrySize]
+	return e[0], le.Uint32(e[1:])
+}
+
+// At returns the string with an id below Len.
+func (d *Dict) At(id uint32) string {
+	return hashing.View(d.data[d.textAt+d.offset(uint64(id)) : d.textAt+d.offset(uint64(id)+1)])
+}
+
+func (l *layout) place(s string) (bucket uint64, mark byte) {
+	h := xxhash.Sum64String(s)
+	return h >> 32 * l.buckets >> 32, byte(h)
+}
+
+// Lookup returns the id of s. It is a binary search of one bucket, so strings
+// made to collide cost a logarithm, not a scan.
+func (d *Dict) Lookup(s string) (uint32, bool) {
+	if d.count == 0 {
+		return 0, false
+	}
+	bucket, mark := d.place(s)
+	for lo, hi := d.start(bucket), d.start(bucket+1); lo < hi; {
+		mid := (lo + hi) / 2
+		m, id := d.entry(mid)
+		order := int(m) - int(mark)
+		if order == 0 {
+			if order = strings.Compare(d.At(id), s); order == 0 {
+				return id, true
+			}
+		}
+		if order < 0 {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,119 @@
+package dictfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"runtime"
+	"syscall"
+)
+
+// Read loads the file at path. A foreign file is refused by its first bytes,
+// however large it is.
+func Read(path string) (Dict, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return Dict{}, err
+	}
+	defer func() { _ = f.Close() }()
+	var data bytes.Buffer
+	if _, err := data.ReadFrom(io.LimitReader(f, int64(len(magic)))); err != nil {
+		return Dict{}, err
+	}
+	if checkMagic(data.Bytes()) == nil {
+		if info, err := f.Stat(); err == nil && info.Size() < math.MaxInt-bytes.MinRead {
+			data.Grow(int(info.Size()) + bytes.MinRead)
+		}
+		if _, err := data.ReadFrom(f); err != nil {
+			return Dict{}, err
+		}
+	}
+	d, err := Load(data.Bytes())
+	if err != nil {
+		return Dict{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return d, nil
+}
+
+// Write replaces the file at path by renaming a synced temporary file over it.
+// It keeps the old file's permissions, and writes through a symbolic link.
+func (d *Dict) Write(path string) error {
+	if err := replace(followLinks(path), d.Bytes()); err != nil {
+		return fmt.Errorf("intern: saving %s: %w", path, err)
+	}
+	return nil
+}
+
+// followLinks also follows a link whose target does not exist yet.
+func followLinks(path string) string {
+	for range 40 {
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(target) {
+			// Not Join, which would resolve ".." without regard to links.
+			dir, _ := filepath.Split(path)
+			target = dir + target
+		}
+		path = target
+	}
+	return path
+}
+
+func replace(path string, data []byte) error {
+	perm := fs.FileMode(0o666)
+	old, err := os.Stat(path)
+	switch {
+	case err == nil && !old.Mode().IsRegular():
+		return errors.New("not a regular file")
+	case err == nil:
+		perm = old.Mode().Perm()
+	case !errors.Is(err, fs.ErrNotExist):
+		return err
+	}
+	dir, _ := filepath.Split(path)
+	temp := fmt.Sprintf("%s.tandem-%016x.tmp", dir, rand.Uint64())
+	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
+	if err != nil {
+		return err
+	}
+	if old != nil {
+		_ = f.Chmod(perm) // undoes the umask; not every file system has modes
+	}
+	if _, err = f.Write(data); err == nil {
+		err = f.Sync()
+	}
+	if closeErr := f.Close(); err == nil {
+		err = closeErr
+	}
+	if err == nil {
+		err = os.Rename(temp, path)
+	}
+	if err != nil {
+		_ = os.Remove(temp)
+		return err
+	}
+	return syncDir(dir + ".")
+}
+
+// syncDir makes a rename survive a power cut, where directories can be synced.
+func syncDir(dir string) error {
+	if runtime.GOOS == "windows" {
+		return nil
+	}
+	f, err := os.Open(dir)
+	if err == nil {
+		err = errors.Join(f.Sync(), f.Close())
+	}
+	if errors.Is(err, fs.ErrPermission) || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,88 @@
+package dictfile
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/cespare/xxhash/v2"
+)
+
+// Why a file is refused.
+var (
+	ErrCorrupt = errors.New("intern: damaged dictionary")
+	ErrVersion = errors.New("intern: dictionary format is newer than this program")
+)
+
+func corrupt(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrCorrupt, fmt.Sprintf(format, args...))
+}
+
+func checkMagic(data []byte) error {
+	if n := min(len(data), len(magic)); string(data[:n]) != magic[:n] {
+		return corrupt("not a tandem dictionary file")
+	}
+	return nil
+}
+
+// Load checks data and returns a view of it. It allocates nothing.
+func Load(data []byte) (Dict, error) {
+	if err := checkMagic(data); err != nil {
+		return Dict{}, err
+	}
+	if len(data) < headerSize+checksumSize {
+		return Dict{}, corrupt("cut short at %d bytes", len(data))
+	}
+	// Every version ends with this checksum, which tells a newer file from one
+	// with a damaged version number.
+	body := data[:len(data)-checksumSize]
+	intact := xxhash.Sum64(body) == le.Uint64(data[len(body):])
+	v := le.Uint32(data[versionAt:])
+	if intact && v > version {
+		return Dict{}, fmt.Errorf("%w: it has version %d, and this reads up to %d", ErrVersion, v, version)
+	}
+	textSize := le.Uint64(data[textSizeAt:])
+	d := Dict{data: data, layout: layoutOf(le.Uint32(data[countAt:]), textSize)}
+	switch {
+	case v != version || textSize > maxText:
+		return Dict{}, corrupt("bad header")
+	case d.size != uint64(len(data)):
+		return Dict{}, corrupt("%d bytes long, but its header calls for %d", len(data), d.size)
+	case !intact:
+		return Dict{}, corrupt("checksum mismatch")
+	}
+	if err := d.checkBounds(textSize); err != nil {
+		return Dict{}, err
+	}
+	return d, nil
+}
+
+// checkBounds makes every later access safe, even if the checksum was forged.
+func (d *Dict) checkBounds(textSize uint64) error {
+	if !ascends(d.data[d.offsetsAt:], d.count+1, d.width, textSize) {
+		return corrupt("string offsets out of order")
+	}
+	if !ascends(d.data[d.startsAt:], d.buckets+1, 4, d.count) {
+		return corrupt("index buckets out of order")
+	}
+	var largest uint32
+	for entries := d.data[d.entriesAt:d.textAt]; len(entries) >= entrySize; entries = entries[entrySize:] {
+		largest = max(largest, le.Uint32(entries[1:]))
+	}
+	if d.count > 0 && uint64(largest) >= d.count {
+		return corrupt("index holds id %d of %d strings", largest, d.count)
+	}
+	return nil
+}
+
+// ascends reports whether n numbers of a width run from 0 to last without
+// falling. At least 8 bytes follow them.
+func ascends(data []byte, n, width, last uint64) bool {
+	mask := uint64(1)<<(width*8) - 1
+	var prev, fell uint64
+	for at, end := uint64(0), n*width; at < end; at += width {
+		v := le.Uint64(data[at:at+8]) & mask
+		fell |= v - prev
+		prev = v
+	}
+	return fell>>63 == 0 && prev == last && le.Uint64(data)&mask == 0
+}

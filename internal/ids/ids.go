@@ -1,0 +1,60 @@
+// Package ids gives dense ids to distinct values: [Text] for strings, [Values]
+// for any other type.
+//
+// A value is written once, as a record in the arena, and known from then on by
+// a 32-bit ref. The index maps hashes to refs, and the log maps ids to refs. An
+// insert writes a record, places it in the index, and then numbers it.
+//
+// Invariants:
+//
+//  1. A slot of the index changes once, from empty to a record or to sealed.
+//     Inserters of one value walk the same slots, so the index holds one record
+//     for it. Losing that race wastes bytes, never an id.
+//  2. An entry of the log changes once, from empty to a ref, and only when every
+//     entry before it is filled. That CAS is the instant at which the value
+//     exists; its position is the id.
+//  3. A record's stamp is a copy of its id, written after that instant by
+//     anybody. A hit reads the stamp and shares no cache line with writers.
+//  4. Every record logged before the checkpoint is stamped. So a record that is
+//     seen unstamped after the checkpoint was read is either in the log from
+//     there on or not in it at all, and a walk from there never logs it twice.
+//  5. Whoever finds an unnumbered record of the value that it is inserting
+//     numbers it, so nobody depends on the goroutine that placed it.
+//
+// Rejected: a shared count that is raised for each id. It would be one more
+// cache line for inserters to fight over, and one that every hit must read.
+package ids
+
+import (
+	"errors"
+	"math"
+)
+
+// None is never an id.
+const None uint32 = math.MaxUint32
+
+// ErrFull refuses a new value.
+var ErrFull = errors.New("intern: indexer is full")
+
+// Limits bounds an indexer. The zero value has no bounds but the arena's.
+type Limits struct {
+	Capacity                 int
+	MaxCount, MaxBytes       int64
+	HasMaxCount, HasMaxBytes bool
+}
+
+// core is the part of an indexer that does not know what a value is.
+type core struct {
+	index  index
+	arena  arena
+	log    log
+	limits Limits
+	// size is a record's length, as MaxBytes counts it.
+	size func(ref) int64
+}
+
+func (c *core) init(limits Limits) {
+	c.limits = limits
+	c.index.Init(indexLoad, limits.Capacity)
+	c.log.init()
+}

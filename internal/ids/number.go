@@ -1,0 +1,90 @@
+package ids
+
+import "github.com/tandem/tandem/internal/atom"
+
+// idOf returns a placed record's id, or None if it has none yet.
+func (c *core) idOf(r ref) uint32 {
+	from := atom.Load32(&c.log.checkpoint)
+	if id := stampOf(c.arena.at(r)); id != None {
+		return id
+	}
+	if id, _, found := c.log.seek(r, from); found {
+		return id
+	}
+	return None
+}
+
+// append returns the position of r in the log, adding it if need be, or None if
+// the limits refuse it. r must not be in the log before from.
+func (c *core) append(r ref, from uint32) uint32 {
+	for {
+		id, entry, found := c.log.seek(r, from)
+		switch {
+		case found:
+			return id
+		case c.limited() && !c.fits(id, c.size(r)):
+			// The totals may have passed id, and include r itself.
+			if c.log.at(id) == 0 {
+				return None
+			}
+		case entry == nil:
+			c.log.extend(id)
+		case atom.CAS32(entry, 0, uint32(r)):
+			return id
+		}
+		from = id
+	}
+}
+
+// number returns a placed record's id, giving it one if need be (invariant 5),
+// or None if the limits refuse it.
+func (c *core) number(r ref) uint32 {
+	from := atom.Load32(&c.log.checkpoint)
+	id := stampOf(c.arena.at(r))
+	if id != None {
+		return id
+	}
+	if id = c.append(r, from); id == None {
+		return None
+	}
+	c.arena.stamp(r, id)
+	if id+1-from >= c.log.lag {
+		c.stampRange(from, id)
+		atom.Raise32(&c.log.checkpoint, id+1)
+	}
+	return id
+}
+
+// numberAll numbers records in order, in one burst, so that the end of the log
+// stays in this core's cache. It stores the id of refs[i] in ids[where[i]].
+// There must be no limits.
+func (c *core) numberAll(refs []ref, where []uint8, ids []uint32) {
+	from := atom.Load32(&c.log.checkpoint)
+	for i, r := range refs {
+		id := stampOf(c.arena.at(r))
+		if id == None {
+			id = c.append(r, from)
+			c.arena.stamp(r, id)
+			c.stampRange(from, id)
+			from = id + 1
+		}
+		ids[where[i]] = id
+	}
+	atom.Raise32(&c.log.checkpoint, from)
+}
+
+// stampRange finishes the inserts that are logged at from and before to.
+func (c *core) stampRange(from, to uint32) {
+	for id := from; id < to; id++ {
+		c.arena.stamp(c.log.at(id), id)
+	}
+}
+
+// Len is the number of ids.
+func (c *core) Len() int { return int(c.log.len()) }
+
+// adopt gives a record the next id without looking for its equal, so that ids
+// hold their places even if a crafted file repeats a string.
+func (c *core) adopt(h uint32, r ref) {
+	c.number(c.index.place(h, func(ref) bool { return false }, func() ref { return r }))
+}

@@ -1,0 +1,175 @@
+package ids
+
+import (
+	"encoding/binary"
+	"unsafe" // Strings are views of records, which never change or move.
+
+	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/hashing"
+)
+
+// A text record is whole 4-byte units, and holds no pointer:
+//
+//	stamp(4) length(1) text       under 255 bytes
+//	stamp(4) 255 _(3) length(8) text
+//
+// Under 4 bytes, the second unit is a [hashing.Head].
+const (
+	textUnit               = 4
+	lengthAt, textAt       = 4, 5
+	long                   = 255
+	longLengthAt, longText = 8, 16
+)
+
+// Text gives ids to strings.
+type Text struct {
+	seed hashing.Seed
+	core
+}
+
+// NewText returns an empty indexer.
+func NewText(limits Limits) *Text {
+	t := &Text{seed: hashing.NewSeed()}
+	t.init(limits)
+	initArena[uint32](&t.arena)
+	t.size = func(r ref) int64 { return int64(len(t.text(r))) }
+	return t
+}
+
+func (t *Text) record(r ref) unsafe.Pointer {
+	return unsafe.Add(t.arena.chunks.at(r.chunk()), r.offset()*textUnit)
+}
+
+func lengthByte(record unsafe.Pointer) int { return int(*(*byte)(unsafe.Add(record, lengthAt))) }
+
+func textOf(record unsafe.Pointer) string {
+	if n := lengthByte(record); n != long {
+		return unsafe.String((*byte)(unsafe.Add(record, textAt)), n)
+	}
+	n := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(record, longLengthAt))[:])
+	return unsafe.String((*byte)(unsafe.Add(record, longText)), n)
+}
+
+func (t *Text) text(r ref) string { return textOf(t.record(r)) }
+
+func unitsFor(s string) uint64 {
+	header := uint64(textAt)
+	if len(s) >= long {
+		header = longText
+	}
+	return (header + uint64(len(s)) + textUnit - 1) / textUnit
+}
+
+func writeText(record unsafe.Pointer, s string) {
+	b := unsafe.Slice((*byte)(record), unitsFor(s)*textUnit)
+	switch n := len(s); {
+	case n >= long:
+		b[lengthAt] = long
+		binary.LittleEndian.PutUint64(b[longLengthAt:], uint64(n))
+		copy(b[longText:], s)
+	case n >= 4:
+		b[lengthAt] = byte(n)
+		copy(b[textAt:], s)
+	case n > 0:
+		binary.LittleEndian.PutUint32(b[lengthAt:], hashing.Head(unsafe.Pointer(unsafe.StringData(s)), n))
+	}
+}
+
+// Lookup returns the id of s, or None.
+func (t *Text) Lookup(s string) uint32 {
+	id, _ := t.lookup(s)
+	return id
+}
+
+// lookup is index.find with the comparison written in, as it is the hot path.
+func (t *Text) lookup(s string) (id, h uint32) {
+	wide, digest := t.seed.Text(s)
+	h = uint32(wide >> 32)
+	sh := t.index.For(h)
+	i := sh.Home(h)
+	for range sh.Len() {
+		sl := slot(atom.Load64(sh.At(i)))
+		if sl.ref() == 0 {
+			break
+		}
+		if sl.hash() == h {
+			record := t.record(sl.ref())
+			var same bool
+			if n, p := len(s), unsafe.Add(record, textAt); hashing.IsShort(n) {
+				same = lengthByte(record) == n && (hashing.FrontAt(p, n)^digest.A)|(hashing.BackAt(p, n)^digest.B) == 0
+			} else {
+				same = textOf(record) == s
+			}
+			if same {
+				if id = stampOf(record); id == None {
+					id = t.idOf(sl.ref())
+				}
+				return id, h
+			}
+		}
+		i = sh.Next(i)
+	}
+	return None, h
+}
+
+// Insert returns the id of s, or None if s is new and there is no room.
+func (t *Text) Insert(s string) uint32 {
+	id, h := t.lookup(s)
+	if id != None {
+		return id
+	}
+	return t.add(s, h)
+}
+
+func (t *Text) add(s string, h uint32) uint32 {
+	if r := t.place(s, h); r != 0 {
+		return t.number(r)
+	}
+	// What took the last of the room may have been s.
+	return t.Lookup(s)
+}
+
+// place returns the index's record of s, or 0 if there is no room for one.
+func (t *Text) place(s string, h uint32) ref {
+	var mine ref
+	var alone bool
+	placed := t.index.place(h, func(r ref) bool { return t.text(r) == s }, func() ref {
+		if !t.admits(int64(len(s))) {
+			return 0
+		}
+		if mine, alone = t.arena.reserve(unitsFor(s)); mine != 0 {
+			writeText(t.record(mine), s)
+		}
+		return mine
+	})
+	if alone && mine != 0 && placed != mine {
+		t.arena.dropChunk(mine, unitsFor(s))
+	}
+	return placed
+}
+
+// Value returns the string with an id.
+func (t *Text) Value(id uint32) (string, bool) {
+	if r := t.log.at(id); r != 0 {
+		return t.text(r), true
+	}
+	return "", false
+}
+
+// CopyText returns an indexer that gives each of the n strings its position as
+// its id, whatever the limits, or nil if the arena cannot hold them.
+func CopyText(limits Limits, n int, at func(id uint32) string) *Text {
+	t := NewText(Limits{Capacity: max(n, limits.Capacity)})
+	for id := range uint32(n) {
+		s := at(id)
+		r, _ := t.arena.reserve(unitsFor(s))
+		if r == 0 {
+			return nil
+		}
+		writeText(t.record(r), s)
+		h, _ := t.seed.Text(s)
+		t.adopt(uint32(h>>32), r)
+	}
+	t.limits = limits
+	return t
+}
