@@ -1,8 +1,9 @@
 package concurrent
 
 import (
-	"errors"
 	"hash/maphash"
+
+	"github.com/tandem/tandem/internal/kv"
 )
 
 // Hasher defines a key's identity, such as text compared without case.
@@ -28,4 +29,4 @@ const (
 
 // ErrNaN refuses a key that is not equal to itself, which could never be found
 // again. Methods that return an error return it; the others panic with it.
-var ErrNaN = errors.New("tandem: key is not equal to itself (NaN)")
+var ErrNaN = kv.ErrNaN
