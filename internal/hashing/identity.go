@@ -93,6 +93,10 @@ func (id Identity[K]) FloatsByBits() Identity[K] {
 	return id
 }
 
+// Reseeded is the same identity under another hash function. Keys that come in
+// one table's order would crowd a few shards of a growing table with its hash.
+func (id *Identity[K]) Reseeded() Identity[K] { return newIdentity(id.kind, id.hash, id.equal) }
+
 // IsZero reports whether id is the zero value, which defines nothing.
 func (id *Identity[K]) IsZero() bool { return id.equal == nil }
 
