@@ -1,0 +1,13 @@
+package console
+
+import (
+	"errors"
+
+	"golang.org/x/sys/windows"
+)
+
+func reportClosedPipes() {}
+
+func isClosedPipe(err error) bool {
+	return errors.Is(err, windows.ERROR_BROKEN_PIPE) || errors.Is(err, windows.ERROR_NO_DATA)
+}
