@@ -7,7 +7,8 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
-	"unsafe"
+
+	"github.com/tandem/tandem/internal/hashing"
 )
 
 // Kind is what counts as a token.
@@ -51,7 +52,7 @@ func (s *Splitter) Split(kind Kind, text []byte, use func([]string) error) error
 	s.Ends = s.Ends[:0]
 	defer clear(s.batch[:]) // so that a huge text can be collected
 	if kind == Lines {
-		return s.lines(view(text), use)
+		return s.lines(hashing.View(text), use)
 	}
 	return s.words(text, use)
 }
@@ -61,10 +62,6 @@ func (s *Splitter) LineOf(n int) int {
 	line, _ := slices.BinarySearch(s.Ends, int32(n+1))
 	return line
 }
-
-// view avoids a copy of all input: the interner's batch lookup takes strings,
-// and keeps no reference to them.
-func view(text []byte) string { return unsafe.String(unsafe.SliceData(text), len(text)) }
 
 func (s *Splitter) lines(text string, use func([]string) error) error {
 	for text != "" {
@@ -86,7 +83,7 @@ func (s *Splitter) lines(text string, use func([]string) error) error {
 // over bytes mispredicts twice a word.
 func (s *Splitter) words(text []byte, use func([]string) error) error {
 	var (
-		str     = view(text)
+		str     = hashing.View(text)
 		n, done int    // tokens in the batch, and before it
 		inWord  uint64 // 1 if the last block ended inside a word
 		start   int    // of that word

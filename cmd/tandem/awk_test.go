@@ -1,0 +1,91 @@
+package main
+
+import (
+	"bytes"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+	"unicode/utf8"
+)
+
+// The two fastest ways found to print encode's ids with awk. Each looks a word up
+// once, and keeps ids as strings so that it formats each one once.
+var awkPrograms = []string{
+	`BEGIN{ORS=""} {for(i=1;i<=NF;i++){if((v=d[$i])=="")v=d[$i]=n++ ""; if(i<NF)print v,""; else print v} print "\n"}`,
+	`{s=""; for(i=1;i<=NF;i++){if((v=d[$i])=="")v=d[$i]=n++ ""; s=i>1?s " " v:v} print s}`,
+}
+
+// goSource joins Go's own .go files, but for the few that awk would split differently.
+func goSource(sh *shell) string {
+	root, err := exec.Command("go", "env", "GOROOT").Output()
+	sh.must(err)
+	var all strings.Builder
+	tree := os.DirFS(filepath.Join(strings.TrimSpace(string(root)), "src"))
+	sh.must(fs.WalkDir(tree, ".", func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || filepath.Ext(path) != ".go" {
+			return err
+		}
+		text, err := fs.ReadFile(tree, path)
+		if utf8.Valid(text) && !bytes.ContainsAny(text, "\r\v\f\x00") {
+			all.Write(text)
+		}
+		return err
+	}))
+	return all.String()
+}
+
+// BenchmarkBesideAwk times whole processes, from a file to a file, and fails
+// unless they print the same bytes. Each figure is the best of the rounds.
+func BenchmarkBesideAwk(b *testing.B) {
+	sh := newShell(b)
+	sh.env = append(sh.env, "LC_ALL=C")
+	text := goSource(sh)
+	sh.save("in", text)
+
+	var want string
+	best := map[string]float64{}
+	race := func(name string, cmd *exec.Cmd) {
+		out, err := os.Create(sh.path("out"))
+		sh.must(err)
+		cmd.Dir, cmd.Env, cmd.Stdout = sh.dir, sh.env, out
+		start := time.Now()
+		sh.must(cmd.Run())
+		if seconds := time.Since(start).Seconds(); best[name] == 0 || seconds < best[name] {
+			best[name] = seconds
+		}
+		sh.must(out.Close())
+		if want == "" {
+			want = sh.load("out")
+		}
+		sh.equal(sh.load("out"), want)
+	}
+	for b.Loop() {
+		race("tandem", sh.command("encode", "--words", "--dict", "all", "in"))
+		race("one-job", sh.command("encode", "--words", "--dict", "one", "--jobs", "1", "in"))
+		sh.must(os.Remove(sh.path("all")))
+		sh.must(os.Remove(sh.path("one")))
+		for _, awk := range []string{"mawk", "gawk"} {
+			if _, err := exec.LookPath(awk); err == nil {
+				for _, program := range awkPrograms {
+					race(awk, exec.Command(awk, program, "in"))
+				}
+			}
+		}
+	}
+
+	if best["mawk"]+best["gawk"] == 0 {
+		b.Skip("neither mawk nor gawk is installed")
+	}
+	for name, seconds := range best {
+		b.ReportMetric(seconds, name+"-s")
+		if strings.HasSuffix(name, "awk") {
+			b.ReportMetric(seconds/best["tandem"], "x-"+name)
+		}
+	}
+	b.ReportMetric(float64(len(text))/1e6, "input-MB")
+	b.ReportMetric(0, "ns/op")
+}

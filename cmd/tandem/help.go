@@ -1,0 +1,45 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+)
+
+const pathHelp = `A PATH is a file, a directory (walked in name order) or -; none means standard
+input. gzip, byte-order marks and UTF-16 are recognised, and LF, CRLF and CR end
+a line.`
+
+const dictHelp = `DICT is the path of a dictionary file, bolt:PATH, or a redis:// or rediss:// URL.`
+
+func overview() string {
+	var usage, summaries, examples strings.Builder
+	for _, c := range commands {
+		fmt.Fprintf(&usage, "  tandem %-6s %s\n", c.name, c.synopsis)
+		fmt.Fprintf(&summaries, "  %-7s %s\n", c.name, c.summary)
+		first, _, _ := strings.Cut(c.examples, "\n")
+		fmt.Fprintln(&examples, first)
+	}
+	return fmt.Sprintf(`tandem gives each distinct line or word an id, and turns ids back into text.
+
+Usage:
+%s  tandem COMMAND --help
+  tandem --version
+
+Commands:
+%s
+%s
+
+%s
+
+Examples:
+%s
+Exit status: 0 success, 1 failure, 2 wrong call, 141 closed pipe.
+`, &usage, &summaries, pathHelp, dictHelp, &examples)
+}
+
+func (c command) help(flags *pflag.FlagSet) string {
+	return fmt.Sprintf("Usage: tandem %s %s\n\n%s\n\nFlags, before or after the paths:\n%s\nExamples:\n%s\n",
+		c.name, c.synopsis, c.details, flags.FlagUsagesWrapped(80), c.examples)
+}

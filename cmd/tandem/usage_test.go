@@ -1,0 +1,57 @@
+package main
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func TestHelpAndVersion(t *testing.T) {
+	sh := newShell(t)
+	overview := sh.ok("", "--help")
+	for _, c := range commands {
+		help := sh.ok("", c.name, "--help")
+		sh.equal(sh.ok("", "help", c.name), help)
+		if !strings.Contains(overview, c.synopsis) || !strings.Contains(help, "Examples:\n  tandem "+c.name) {
+			t.Errorf("%s is badly described:\n%s\n%s", c.name, overview, help)
+		}
+	}
+	if out := sh.ok("", "--version"); !regexp.MustCompile(`^tandem (v\d\S+|\(devel\)) `).MatchString(out) {
+		t.Errorf("version %q", out)
+	}
+}
+
+func TestAWrongCallExitsWith2AndMakesNothing(t *testing.T) {
+	sh := newShell(t)
+	for call, want := range map[string]string{
+		"":                                       "name a command",
+		"encod":                                  `"encod"`,
+		"help encod":                             `"encod"`,
+		"--words stats":                          "comes before",
+		"encode":                                 "--dict is required",
+		"encode --dict":                          "--dict",
+		"encode -dict d":                         "-dict",
+		"encode --dict bolt:":                    "needs a path",
+		"encode --dict redis:/d":                 "redis://",
+		"encode --dict d --jobs 0":               "--jobs 0",
+		"encode --dict d --jobs many":            "--jobs",
+		"encode --dict d --max-token 0":          "--max-token",
+		"encode --dict d --max-token 2GiB":       "1 GiB",
+		"encode --dict d --encoding klingon":     "klingon",
+		"encode --dict d --raw --words":          "--raw",
+		"encode --dict d --raw --encoding cp437": "--raw",
+		"encode --dict d --raw a b":              "one input",
+		"encode --dict d --raw .":                "directory",
+		"encode --dict d --partitions 2":         "Redis",
+		"encode --dict bolt:d --partitions 0":    "range",
+		"encode --dict d --name n":               "--name",
+		"decode --dict d --words":                "--words",
+		"list --dict d more":                     "no PATH",
+		"stats --top -1":                         "--top",
+	} {
+		r := sh.run("", strings.Fields(call)...)
+		sh.says(r, 2, want, "--help")
+		sh.equal(r.out, "")
+	}
+	sh.holds("")
+}
