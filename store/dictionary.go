@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 	"sync/atomic"
+
+	"github.com/tandem/tandem/internal/hashing"
 )
 
 // None is never an id.
@@ -35,7 +37,7 @@ type Dictionary struct {
 	raw   RawDictionary
 	name  string
 	opts  options
-	cache *cache
+	cache cache
 	lost  atomic.Pointer[error]
 	watch watch
 
@@ -60,10 +62,14 @@ func OpenDictionary(ctx context.Context, db Backend, name string, opts ...Option
 	if d.raw, err = db.RawDictionary(ctx, name, d.opts.partitions, d.opts.readOnly); err != nil {
 		return nil, d.wrap(err)
 	}
-	d.cache = newCache(d.opts.cacheBytes)
+	d.cache.init(d.opts.cacheBytes)
 	isID := func(id uint64) bool { return id != None }
-	d.inserts = flights[string, uint64]{cached: d.cache.id, fetch: d.fetchIDs(d.raw.Insert), bound: isID}
-	d.lookups = flights[string, uint64]{cached: d.cache.id, fetch: d.fetchIDs(d.raw.Lookup), bound: isID}
+	cachedID := func(s string) (uint64, bool) {
+		id := d.cache.id(s)
+		return id, id != None
+	}
+	d.inserts = flights[string, uint64]{cached: cachedID, fetch: d.fetchIDs(d.raw.Insert), bound: isID}
+	d.lookups = flights[string, uint64]{cached: cachedID, fetch: d.fetchIDs(d.raw.Lookup), bound: isID}
 	d.values = flights[uint64, text]{
 		cached: func(id uint64) (text, bool) {
 			s, ok := d.cache.text(id)
@@ -86,7 +92,7 @@ func OpenDictionary(ctx context.Context, db Backend, name string, opts ...Option
 // waits for the back end.
 func (d *Dictionary) Insert(ctx context.Context, s string) (uint64, error) {
 	d.watch.poll()
-	if id, ok := d.cache.id(s); ok && !d.opts.readOnly {
+	if id := d.cache.id(s); id != None && !d.opts.readOnly {
 		return id, nil
 	}
 	return d.insertMissed(ctx, s)
@@ -95,7 +101,7 @@ func (d *Dictionary) Insert(ctx context.Context, s string) (uint64, error) {
 // InsertBytes is [Dictionary.Insert] for a byte slice, which it does not keep.
 func (d *Dictionary) InsertBytes(ctx context.Context, b []byte) (uint64, error) {
 	d.watch.poll()
-	if id, ok := d.cache.idOfBytes(b); ok && !d.opts.readOnly {
+	if id := d.cache.id(hashing.View(b)); id != None && !d.opts.readOnly {
 		return id, nil
 	}
 	if err := checkSize("string", len(b)); err != nil {
@@ -122,7 +128,10 @@ func (d *Dictionary) InsertBatch(ctx context.Context, dst []uint64, ss []string)
 	if d.opts.readOnly {
 		return dst, d.wrap(ErrReadOnly)
 	}
-	out := d.cache.appendIDs(dst, ss)
+	out, all := d.cache.appendIDs(dst, ss)
+	if all {
+		return out, nil
+	}
 	if err := resolve(ctx, &d.inserts, out[len(dst):], ss); err != nil {
 		return dst, d.wrap(err)
 	}
@@ -135,10 +144,9 @@ func (d *Dictionary) InsertBatchBytes(ctx context.Context, dst []uint64, bs [][]
 	if d.opts.readOnly {
 		return dst, d.wrap(ErrReadOnly)
 	}
-	out := slices.Grow(dst, len(bs))
-	for _, b := range bs {
-		id, _ := d.cache.idOfBytes(b)
-		out = append(out, id)
+	out, all := d.cache.appendIDsOfBytes(dst, bs)
+	if all {
+		return out, nil
 	}
 	if err := resolve(ctx, &d.inserts, out[len(dst):], bs); err != nil {
 		return dst, d.wrap(err)
@@ -150,7 +158,7 @@ func (d *Dictionary) InsertBatchBytes(ctx context.Context, dst []uint64, bs [][]
 // miss it waits for the back end.
 func (d *Dictionary) Lookup(ctx context.Context, s string) (uint64, bool, error) {
 	d.watch.poll()
-	if id, ok := d.cache.id(s); ok {
+	if id := d.cache.id(s); id != None {
 		return id, true, nil
 	}
 	ids := [1]uint64{None}
@@ -162,7 +170,10 @@ func (d *Dictionary) Lookup(ctx context.Context, s string) (uint64, bool, error)
 // back end for those that the cache misses. On an error it returns dst as it was.
 func (d *Dictionary) LookupBatch(ctx context.Context, dst []uint64, ss []string) ([]uint64, error) {
 	d.watch.poll()
-	out := d.cache.appendIDs(dst, ss)
+	out, all := d.cache.appendIDs(dst, ss)
+	if all {
+		return out, nil
+	}
 	if err := resolve(ctx, &d.lookups, out[len(dst):], ss); err != nil {
 		return dst, d.wrap(err)
 	}
@@ -171,7 +182,13 @@ func (d *Dictionary) LookupBatch(ctx context.Context, dst []uint64, ss []string)
 
 // resolve replaces each None in ids with the back end's answer for that item.
 func resolve[S string | []byte](ctx context.Context, via *flights[string, uint64], ids []uint64, items []S) error {
-	var missed misses[string]
+	n := 0
+	for _, id := range ids {
+		if id == None {
+			n++
+		}
+	}
+	missed := misses[string]{make([]int, 0, n), make([]string, 0, n)}
 	for i, id := range ids {
 		if id != None {
 			continue
@@ -180,9 +197,6 @@ func resolve[S string | []byte](ctx context.Context, via *flights[string, uint64
 			return err
 		}
 		missed.add(i, string(items[i]))
-	}
-	if len(missed.keys) == 0 {
-		return nil
 	}
 	answers, err := via.get(ctx, missed.keys)
 	if err != nil {

@@ -25,8 +25,10 @@ func WithReadOnly() Option { return func(o *options) { o.readOnly = true } }
 // one a single partition, whose ids are dense and in order of insertion.
 func WithPartitions(n int) Option { return func(o *options) { o.partitions = n } }
 
-// WithCacheBytes bounds the memory of a dictionary's cache, approximately. The
-// default is 128 MiB, taken as needed; 0 turns the cache off.
+// WithCacheBytes bounds the memory of a dictionary's cache, at about 64 bytes a
+// string plus its text. The default is 128 MiB, taken as needed; 0 turns the
+// cache off. A full cache copies the strings in use and drops the rest, so for a
+// moment it can take half as much again.
 func WithCacheBytes(n int64) Option { return func(o *options) { o.cacheBytes = n } }
 
 // WithPageSize sets how many entries iteration fetches, and holds in memory, at

@@ -136,6 +136,16 @@ type share struct {
 	fields []string
 }
 
+func newShares(items, partitions int) []share {
+	shares := make([]share, partitions)
+	if n := items / partitions; n > 1 {
+		for p := range shares {
+			shares[p] = share{make([]int, 0, n), make([]string, 0, n)}
+		}
+	}
+	return shares
+}
+
 func (s *share) add(at int, field string) {
 	s.at, s.fields = append(s.at, at), append(s.fields, field)
 }
@@ -150,7 +160,7 @@ func (d *dictionary) Lookup(ctx context.Context, ss []string) ([]uint64, error) 
 
 func (d *dictionary) ids(ctx context.Context, bind bool, ss []string) ([]uint64, error) {
 	stride := uint64(len(d.parts))
-	shares := make([]share, stride)
+	shares := newShares(len(ss), len(d.parts))
 	for i, s := range ss {
 		shares[xxhash.Sum64String(s)%stride].add(i, textPrefix+s)
 	}
@@ -172,7 +182,7 @@ func (d *dictionary) ids(ctx context.Context, bind bool, ss []string) ([]uint64,
 
 func (d *dictionary) Values(ctx context.Context, ids []uint64) ([]store.Entry, error) {
 	stride := uint64(len(d.parts))
-	shares := make([]share, stride)
+	shares := newShares(len(ids), len(d.parts))
 	for i, id := range ids {
 		shares[id%stride].add(i, numberPrefix+strconv.FormatUint(id/stride, 10))
 	}
@@ -198,7 +208,7 @@ func (d *dictionary) Values(ctx context.Context, ids []uint64) ([]store.Entry, e
 // may have lost the end of one and none of another, whose new ids would otherwise
 // be mixed with the lost ones.
 func (d *dictionary) ask(ctx context.Context, bind bool, shares []share, take func(p uint64, at int, partner string, count uint64) error) error {
-	err := d.each(func(p int) bool { return shares[p].at != nil }, func(p int) error {
+	err := d.each(func(p int) bool { return len(shares[p].at) > 0 }, func(p int) error {
 		_, err := d.parts[p].ask(ctx, bind, shares[p], func(at int, partner string, count uint64) error {
 			return take(uint64(p), at, partner, count)
 		})

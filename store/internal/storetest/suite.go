@@ -38,6 +38,7 @@ func Run(t *testing.T, g Target) {
 		t.Run("FixedPartitions", g.fixedPartitions)
 		t.Run("Names", g.dictionaryNames)
 		t.Run("Cancelled", g.cancelledDictionary)
+		t.Run("ImportAndExport", g.importAndExport)
 	})
 	t.Run("Map", func(t *testing.T) {
 		t.Run("LikeTheModel", g.likeTheModel)
@@ -49,6 +50,8 @@ func Run(t *testing.T, g Target) {
 		t.Run("Names", g.mapNames)
 		t.Run("WrongCodec", g.wrongCodec)
 		t.Run("Cancelled", g.cancelledMap)
+		t.Run("Freeze", g.freeze)
+		t.Run("FreezeWhileWriting", g.freezeWhileWriting)
 	})
 }
 
