@@ -1,0 +1,8 @@
+// Package bench measures tandem beside its peers. It is a module of its own, so
+// that no user of tandem inherits a peer.
+//
+// The cases are ordinary benchmarks, named so that benchstat can compare them
+// (benchstat -col /impl). Their ns/op is wall time for one key or operation, over
+// all goroutines. TANDEM_CORPUS names a file whose words are the corpus "file".
+// The command in ./report runs the cases interleaved and prints ratios.
+package bench

@@ -1,0 +1,160 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// vs makes a match from a pattern with a * for the implementation.
+func vs(pattern, ours string, peers ...string) []match {
+	m := match{ours: strings.ReplaceAll(pattern, "*", ours)}
+	for _, p := range peers {
+		m.peers = append(m.peers, strings.ReplaceAll(pattern, "*", p))
+	}
+	return []match{m}
+}
+
+// scaling sets two goroutines against one.
+func scaling(corpus, impl, from string) []match {
+	return vs(fmt.Sprintf("Intern/corpus=%s/impl=%s/from=%s/g=*", corpus, impl, from), "2", "1")
+}
+
+func internCase(corpus, from string, g int) string {
+	return fmt.Sprintf("Intern/corpus=%s/impl=*/from=%s/g=%d", corpus, from, g)
+}
+
+func mixCase(benchmark string, n, writes, g int) string {
+	return fmt.Sprintf("%s/n=%d/impl=*/writes=%d/g=%d", benchmark, n, writes, g)
+}
+
+func mapMatches(peers ...string) (all []match) {
+	for _, n := range []int{thousand, million} {
+		for _, writes := range []int{0, 1, 10, 50} {
+			all = append(all, vs(mixCase("Map", n, writes, 2), "tandem", peers...)...)
+		}
+	}
+	return all
+}
+
+const thousand, million = 1_000, 1_000_000
+
+var (
+	internPeers  = []string{"rwmutex", "xsync3", "xsync4", "syncmap", "unique"}
+	allInterners = slices.Concat([]string{"tandem", "tandem-batch"}, internPeers, []string{"orcaman", "haxmap"})
+	allBimaps    = []string{"tandem", "rwmutex", "xsync4"}
+	allMaps      = []string{"tandem", "xsync3", "xsync4", "syncmap", "rwmutex", "orcaman", "haxmap"}
+)
+
+func bimapRow(label string, n, writes int, peer string, target float64) row {
+	return row{label: label, matches: vs(mixCase("Bimap", n, writes, 2), "tandem", peer), target: target}
+}
+
+var headlines = []section{
+	{name: "interner", chart: "Interner: throughput beside the best peer", rows: []row{
+		{label: "source, from empty, single calls", matches: vs(internCase("source", "empty", 2), "tandem", internPeers...), target: 1.6},
+		{label: "source, from empty, batches", matches: vs(internCase("source", "empty", 2), "tandem-batch", internPeers...), target: 2.2},
+		{label: "wide, from empty, single calls", matches: vs(internCase("wide", "empty", 2), "tandem", internPeers...), target: 1.8},
+		{label: "wide, from empty, batches", matches: vs(internCase("wide", "empty", 2), "tandem-batch", internPeers...), target: 4},
+		{label: "wide, all hits, batches", matches: vs(internCase("wide", "full", 2), "tandem-batch", internPeers...), target: 3.5},
+		{label: "source, one goroutine, beside an unlocked map", matches: vs(internCase("source", "empty", 1), "tandem", "unlocked"), target: 1.3},
+		{label: "integers, one goroutine, beside an unlocked map", matches: vs("InternInts/impl=*", "tandem", "unlocked"), target: 1},
+		{label: "memory beyond the text, 1 million strings", matches: vs("InternMemory/n=1000000/impl=*", "tandem", "rwmutex", "xsync4"), metric: "B/entry", atMost: 30},
+		{label: "the same, frozen", matches: vs("InternMemory/n=1000000/impl=*", "tandem-frozen"), metric: "B/entry", atMost: 12},
+		{label: "heap objects, 1 million strings", matches: vs("InternMemory/n=1000000/impl=*", "tandem"), metric: "objects/1000", atMost: 1},
+	}},
+	{name: "bimap", chart: "Bimap: throughput beside an RWMutex and two maps", rows: []row{
+		bimapRow("1,000 pairs, no writes", thousand, 0, "rwmutex", 5),
+		bimapRow("1,000 pairs, 1% writes", thousand, 1, "rwmutex", 2.2),
+		bimapRow("1,000 pairs, 10% writes", thousand, 10, "rwmutex", 1),
+		bimapRow("1,000 pairs, 50% writes", thousand, 50, "rwmutex", 0),
+		bimapRow("1 million pairs, no writes", million, 0, "rwmutex", 1.1),
+		bimapRow("1 million pairs, 1% writes", million, 1, "rwmutex", 1.7),
+		bimapRow("1 million pairs, 10% writes", million, 10, "rwmutex", 1.8),
+		bimapRow("1 million pairs, 50% writes", million, 50, "rwmutex", 1.3),
+		{label: "1 million pairs, GetBatch", matches: vs("BimapGet/n=1000000/impl=*", "tandem-batch", "rwmutex"), target: 2.5},
+		bimapRow("1,000 pairs, reads, beside two xsync maps", thousand, 0, "xsync4", 1),
+		bimapRow("1 million pairs, reads, beside two xsync maps", million, 0, "xsync4", 1),
+		{label: "1,000 pairs, Frozen.Get beside an unlocked map", matches: vs("BimapGet/n=1000/impl=*", "tandem-frozen", "unlocked"), target: 1},
+		{label: "1 million pairs, Frozen.Get beside an unlocked map", matches: vs("BimapGet/n=1000000/impl=*", "tandem-frozen", "unlocked"), target: 1},
+		{label: "memory, 1 million pairs", matches: vs("BimapMemory/n=1000000/impl=*", "tandem", "rwmutex"), metric: "B/entry", atMost: 70},
+		{label: "the same, frozen, beyond key and value", matches: vs("BimapMemory/n=1000000/impl=*", "tandem-frozen"), metric: "B/entry", atMost: 16},
+	}},
+	{name: "map", rows: []row{
+		{label: "geometric mean of 8 cases, beside xsync", matches: mapMatches("xsync3", "xsync4"), target: 1.1},
+		{label: "the worst of them", matches: mapMatches("xsync3", "xsync4"), worst: true, target: 0.9},
+		{label: "geometric mean, beside sync.Map", matches: mapMatches("syncmap"), target: 2.2},
+		{label: "memory, 1 million keys", matches: vs("MapMemory/n=1000000/impl=*", "tandem", "xsync4"), metric: "B/entry", atMost: 44},
+	}},
+	{name: "table", slow: true, rows: []row{
+		{label: "get by a unique key", matches: vs("TableGet/impl=*", "tandem", "memdb"), target: 5},
+		{label: "insert, one commit a row", matches: vs("TableInsert/impl=*", "tandem", "memdb"), target: 5},
+		{label: "memory", matches: vs("TableMemory/impl=*", "tandem", "memdb"), metric: "B/entry", target: 4},
+	}},
+	{name: "scaling", slow: true, rows: []row{
+		{label: "filling, source, single calls", matches: scaling("source", "tandem", "empty"), target: 1},
+		{label: "filling, wide, single calls", matches: scaling("wide", "tandem", "empty"), target: 1},
+		{label: "filling, wide, batches", matches: scaling("wide", "tandem-batch", "empty"), target: 1},
+		{label: "filling, every string new, single calls", matches: scaling("distinct", "tandem", "empty"), target: 1},
+		{label: "filling, every string new, batches", matches: scaling("distinct", "tandem-batch", "empty"), target: 1},
+		{label: "hits, source, single calls", matches: scaling("source", "tandem", "full"), target: 1.8},
+		{label: "hits, wide, batches", matches: scaling("wide", "tandem-batch", "full"), target: 1.8},
+	}},
+	{name: "pauses", slow: true, rows: []row{
+		{label: "map: slowest write on the way to 10 million keys", matches: vs("MapGrowth/impl=*", "tandem", "xsync4"), metric: "worst-ms", target: 10},
+		{label: "bimap: writes during snapshots of 1 million pairs", matches: vs("WritesDuringFreeze/impl=*", "tandem", "rwmutex")},
+		{label: "the slowest of them", matches: vs("WritesDuringFreeze/impl=*", "tandem", "rwmutex"), metric: "worst-ms"},
+		{label: "one snapshot", matches: vs("WritesDuringFreeze/impl=*", "tandem", "rwmutex"), metric: "snapshot-ms"},
+		{label: "LoadNoCopy, for each string, beside inserting it", matches: vs("DictionaryLoad/impl=*", "tandem", "insert", "insert-batch"), target: 10},
+	}},
+}
+
+func internLines() (lines []line) {
+	for _, c := range []struct{ corpus, label string }{
+		{"zipf", "Zipf"}, {"urls", "URLs"}, {"1e3", "1,000 keys"}, {"1e6", "1 million keys"},
+	} {
+		lines = append(lines,
+			line{c.label + ", from empty", internCase(c.corpus, "empty", 2), "ns/op"},
+			line{c.label + ", all hits", internCase(c.corpus, "full", 2), "ns/op"})
+	}
+	return append(lines,
+		line{"1 million keys, from empty, 1 goroutine", internCase("1e6", "empty", 1), "ns/op"},
+		line{"1 million keys, from empty, 64 goroutines", internCase("1e6", "empty", 64), "ns/op"},
+		line{"1 million strings: bytes each", "InternMemory/n=1000000/impl=*", "B/entry"},
+		line{"1 million strings: one collection, ms", "InternMemory/n=1000000/impl=*", "gc-ms"})
+}
+
+func mixLines(benchmark string) (lines []line) {
+	for _, n := range []int{thousand, million} {
+		label := map[int]string{thousand: "1,000", million: "1 million"}[n]
+		for _, c := range [][2]int{{0, 2}, {50, 2}, {10, 1}, {10, 2}, {10, 64}} {
+			lines = append(lines, line{fmt.Sprintf("%s, %d%% writes, g=%d", label, c[0], c[1]), mixCase(benchmark, n, c[0], c[1]), "ns/op"})
+		}
+	}
+	return lines
+}
+
+func tenMillionLines(benchmark string, speeds ...line) []line {
+	memory, growth := benchmark+"Memory/n=10000000/impl=*", benchmark+"Growth/impl=*"
+	return append(speeds,
+		line{"bytes each", memory, "B/entry"},
+		line{"one collection, ms", memory, "gc-ms"},
+		line{"growing: p99.9, µs", growth, "p99.9-µs"},
+		line{"growing: slowest, ms", growth, "worst-ms"})
+}
+
+var matrices = []matrix{
+	{"interner-cases", allInterners, internLines()},
+	{"interner-large", []string{"tandem", "tandem-batch", "rwmutex", "xsync4"}, tenMillionLines("Intern",
+		line{"from empty", internCase("1e7", "empty", 2), "ns/op"},
+		line{"all hits", internCase("1e7", "full", 2), "ns/op"})},
+	{"interner-scale", []string{"1000000", "10000000", "100000000"}, []line{
+		{"ns a string", "InternScale/n=*", "ns/op"},
+		{"bytes beyond the text", "InternScale/n=*", "B/entry"},
+	}},
+	{"bimap-cases", allBimaps, mixLines("Bimap")},
+	{"bimap-large", allBimaps, tenMillionLines("Bimap", line{"10% writes", mixCase("Bimap", 10*million, 10, 2), "ns/op"})},
+	{"map-cases", allMaps, mixLines("Map")},
+	{"map-large", []string{"tandem", "xsync4", "rwmutex"}, tenMillionLines("Map", line{"10% writes", mixCase("Map", 10*million, 10, 2), "ns/op"})},
+	{"machine", []string{"miss", "overlapped-miss", "line-move"}, []line{{"ns", "Machine/cost=*", "ns/op"}}},
+}
