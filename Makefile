@@ -1,0 +1,61 @@
+GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+APIDIFF       := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
+TOOLS         ?= $(CURDIR)/.tools
+
+# The race detector needs a C compiler and a supported platform.
+RACE = $(shell go build -race -o /dev/null ./internal/knobs >/dev/null 2>&1 && echo -race)
+
+.PHONY: help demo test lint bench bench-report stress explore mutants portability api api-check install-check
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
+
+demo: ## intern the words of Go's source, then rebind them in a bimap
+	go run ./cmd/tandem stats --words "$$(go env GOROOT)/src/"
+	go run ./examples/demo "$$(go env GOROOT)/src/"
+
+test: ## run the tests, with the race detector where it works
+	@test -n "$(RACE)" || echo "No race detector here (it needs a C compiler): testing without it."
+	@command -v redis-server >/dev/null || echo "No redis-server on the PATH: skipping the Redis tests."
+	go test $(RACE) ./...
+	cd bench && go test ./...
+
+lint: $(TOOLS)/golangci-lint ## build, and run gofmt and golangci-lint
+	go build ./...
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Not gofmt-clean: $$unformatted"; exit 1; }
+	$(TOOLS)/golangci-lint run ./...
+	$(TOOLS)/golangci-lint run --build-tags tandem_explore,purego ./...
+	cd bench && $(TOOLS)/golangci-lint run ./...
+
+bench: ## print the headline ratios beside the peers
+	cd bench && go run ./report
+
+bench-report: ## rewrite the tables and charts of docs/performance.md
+	cd bench && go run ./report -rounds 5 -page ../docs/performance.md
+
+stress: ## run the stress scenarios
+	go run ./stress
+
+explore: ## explore schedules and stall points
+	go test -tags tandem_explore ./stress/...
+
+mutants: ## check that each seeded bug is caught
+	go run ./stress/mutants
+
+portability: ## build for other platforms, and test under emulation
+	bash stress/portability.sh
+
+api: $(TOOLS)/apidiff ## record the exported API in api/
+	bash api/apidiff.sh $(TOOLS)/apidiff record
+
+api-check: $(TOOLS)/apidiff ## fail if the API differs from its record
+	bash api/apidiff.sh $(TOOLS)/apidiff check
+
+install-check: ## depend on and install the last commit as a user would
+	bash .ci/install-check
+
+$(TOOLS)/golangci-lint:
+	GOBIN=$(TOOLS) go install $(GOLANGCI_LINT)
+
+$(TOOLS)/apidiff:
+	GOBIN=$(TOOLS) go install $(APIDIFF)
