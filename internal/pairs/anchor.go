@@ -65,10 +65,12 @@ func (t *half[K]) occupy(a *anchor, key K, blank *Record) bool {
 
 // sweep removes key's placeholder, if it has one, for a write that has given up.
 // A write that is about to try again must not sweep: two could undo each other's
-// anchors for ever.
+// anchors for ever. For the same reason it removes only the first that it finds;
+// a later one is the business of the write that put it there.
 func (t *half[K]) sweep(l *ledger, key K) {
 	a := anchor{hash: t.Identity.Hash(key)}
-	for t.settle(&a, key); a.Record != nil && a.pair == nil; t.settle(&a, key) {
+	t.settle(&a, key)
+	for first := a.Record; first != nil && a.Record == first && a.pair == nil; t.settle(&a, key) {
 		switch o := a.record().loadOwner(); o.state() {
 		case pending:
 			l.drive(o.write())
