@@ -26,7 +26,7 @@ type claim struct {
 func (l *ledger) driveBatch(w *write) bool {
 	b := w.batch
 	if !slices.ContainsFunc(b.claims, func(c claim) bool { return !l.own(c.anchor, c.write) }) {
-		l.commit(w, len(b.writes))
+		l.commit(w)
 	}
 	if w.state() == committed {
 		return true
@@ -78,7 +78,7 @@ func (v *View[K, V]) InsertAll(keys []K, values []V) (refused int, byKey, byValu
 				panic("bimap: a Hasher gave two answers about the same values")
 			}
 		}
-		done = v.ledger.drive(&b.writes[0])
+		done = v.ledger.attempt(&b.writes[0], len(keys))
 	}
 	return -1, nil, nil
 }

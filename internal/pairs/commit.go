@@ -15,8 +15,6 @@ const (
 // write is one pair's change. Only its status changes once it is shared.
 type write struct {
 	status uint32
-	// growth is the change in the number of pairs.
-	growth int8
 	// batch, if set, stands in for this write in steps 2 and 3.
 	batch *batch
 	// next is the new pair, or nil for a delete.
@@ -73,6 +71,16 @@ func (o owner) state() uint32 {
 	return o.write().state()
 }
 
+// attempt drives the caller's own write, and counts the pairs that it adds. A
+// helper must not count them: the write could return before it had.
+func (l *ledger) attempt(w *write, growth int) bool {
+	done := l.drive(w)
+	if done && growth != 0 {
+		l.count.Add(growth)
+	}
+	return done
+}
+
 // drive takes steps 2 and 3 for w, which may be anybody's, and reports whether
 // it committed. Either way, w is no longer pending.
 func (l *ledger) drive(w *write) bool {
@@ -84,7 +92,7 @@ func (l *ledger) drive(w *write) bool {
 		first, second = second, first
 	}
 	if l.own(first, w) && (second == first || l.own(second, w)) {
-		l.commit(w, int(w.growth))
+		l.commit(w)
 	}
 	if w.state() == committed {
 		return true
@@ -118,13 +126,11 @@ func (l *ledger) own(r *Record, w *write) bool {
 	}
 }
 
-func (l *ledger) commit(w *write, growth int) {
+func (l *ledger) commit(w *write) {
 	if journals := l.journals.Load(); journals != nil {
 		l.report(w, *journals)
 	}
-	if atom.CAS32(w.statusWord(), pending, committed) && growth != 0 {
-		l.count.Add(growth)
-	}
+	atom.CAS32(w.statusWord(), pending, committed)
 }
 
 // release frees r of a failed write, so that the write can be collected.

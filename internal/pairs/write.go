@@ -31,9 +31,9 @@ func (v *View[K, V]) Put(key K, value V, rule Rule) (byKey, byValue *Record, don
 		if k.Record == nil && !v.keys.occupy(&k, key, blanks[0]) || x.Record == nil && !v.values.occupy(&x, value, blanks[1]) {
 			continue
 		}
-		w.next, w.growth = next, growth(k.pair, x.pair)
+		w.next = next
 		w.anchors[v.keys.side&1], w.anchors[v.values.side&1] = k.record(), x.record()
-		if !v.ledger.drive(w) {
+		if !v.ledger.attempt(w, growth(k.pair, x.pair)) {
 			continue
 		}
 		byKey, byValue = k.pair, x.pair
@@ -58,7 +58,7 @@ func (v *View[K, V]) together(k, x *anchor, key K) bool {
 	return x.pair == nil || v.Find(key) == nil && x.pair.current()
 }
 
-func growth(byKey, byValue *Record) int8 {
+func growth(byKey, byValue *Record) int {
 	switch {
 	case byKey == nil && byValue == nil:
 		return 1
@@ -104,7 +104,7 @@ func (v *View[K, V]) Remove(key K, allow func(*Record) bool) *Record {
 		if r == nil || allow != nil && !allow(r) {
 			return nil
 		}
-		if v.ledger.drive(&write{growth: -1, anchors: [2]*Record{r, r}}) {
+		if v.ledger.attempt(&write{anchors: [2]*Record{r, r}}, -1) {
 			v.keys.settle(&k, key)
 			v.values.evict(r)
 			return r
