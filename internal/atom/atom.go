@@ -32,7 +32,7 @@ func Load32(p *uint32) uint32 {
 // Store32 writes *p.
 func Store32(p *uint32, v uint32) {
 	if Exploring {
-		step()
+		writeStep()
 	}
 	atomic.StoreUint32(p, v)
 }
@@ -40,7 +40,7 @@ func Store32(p *uint32, v uint32) {
 // Add32 adds to *p and returns the sum.
 func Add32(p *uint32, delta uint32) uint32 {
 	if Exploring {
-		step()
+		writeStep()
 	}
 	return atomic.AddUint32(p, delta)
 }
@@ -48,7 +48,7 @@ func Add32(p *uint32, delta uint32) uint32 {
 // CAS32 sets *p to v if it is old.
 func CAS32(p *uint32, old, v uint32) bool {
 	if Exploring {
-		step()
+		writeStep()
 	}
 	return atomic.CompareAndSwapUint32(p, old, v)
 }
@@ -64,7 +64,7 @@ func Load64(p *uint64) uint64 {
 // Add64 adds to *p.
 func Add64(p *uint64, delta uint64) {
 	if Exploring {
-		step()
+		writeStep()
 	}
 	atomic.AddUint64(p, delta)
 }
@@ -72,7 +72,7 @@ func Add64(p *uint64, delta uint64) {
 // CAS64 sets *p to v if it is old.
 func CAS64(p *uint64, old, v uint64) bool {
 	if Exploring {
-		step()
+		writeStep()
 	}
 	return atomic.CompareAndSwapUint64(p, old, v)
 }
@@ -88,7 +88,7 @@ func LoadPtr(p *unsafe.Pointer) unsafe.Pointer {
 // CASPtr sets *p to v if it is old.
 func CASPtr(p *unsafe.Pointer, old, v unsafe.Pointer) bool {
 	if Exploring {
-		step()
+		writeStep()
 	}
 	return atomic.CompareAndSwapPointer(p, old, v)
 }

@@ -15,8 +15,9 @@ const Exploring = true
 // at a time, and stands in for everything that would differ between two runs of
 // one schedule.
 type Scheduler interface {
-	// Step is called before each access to shared memory.
-	Step()
+	// Step is called before each access to shared memory. A CAS is a write
+	// whether or not it succeeds.
+	Step(write bool)
 	// Block returns once ready does; the caller cannot run until then.
 	Block(ready func() bool)
 	// Rank puts objects in a total order.
@@ -30,7 +31,13 @@ var Current Scheduler
 
 func step() {
 	if Current != nil {
-		Current.Step()
+		Current.Step(false)
+	}
+}
+
+func writeStep() {
+	if Current != nil {
+		Current.Step(true)
 	}
 }
 
@@ -41,10 +48,10 @@ type Pointer[T any] struct{ p atomic.Pointer[T] }
 func (p *Pointer[T]) Load() *T { step(); return p.p.Load() }
 
 // Store writes the pointer.
-func (p *Pointer[T]) Store(v *T) { step(); p.p.Store(v) }
+func (p *Pointer[T]) Store(v *T) { writeStep(); p.p.Store(v) }
 
 // CompareAndSwap sets the pointer to v if it is old.
-func (p *Pointer[T]) CompareAndSwap(old, v *T) bool { step(); return p.p.CompareAndSwap(old, v) }
+func (p *Pointer[T]) CompareAndSwap(old, v *T) bool { writeStep(); return p.p.CompareAndSwap(old, v) }
 
 // Rank puts heap objects in a total order.
 func Rank(p unsafe.Pointer) uintptr {
@@ -72,7 +79,7 @@ type Baton struct{ passed atomic.Bool }
 func (b *Baton) Hold() {}
 
 // Pass ends the holder's turn.
-func (b *Baton) Pass() { step(); b.passed.Store(true) }
+func (b *Baton) Pass() { writeStep(); b.passed.Store(true) }
 
 // Await blocks until Pass.
 func (b *Baton) Await() {

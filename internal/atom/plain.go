@@ -12,7 +12,8 @@ import (
 // Exploring reports whether accesses yield to a scheduler.
 const Exploring = false
 
-func step() {}
+func step()      {}
+func writeStep() {}
 
 // Pointer is an atomic *T.
 type Pointer[T any] = atomic.Pointer[T]
