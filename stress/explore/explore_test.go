@@ -1,0 +1,175 @@
+//go:build tandem_explore
+
+package explore
+
+import (
+	"flag"
+	"iter"
+	"maps"
+	"math/rand/v2"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"github.com/tandem/tandem/internal/model"
+	"github.com/tandem/tandem/stress/internal/sched"
+)
+
+var (
+	deep   = flag.Bool("deep", false, "allow one more preemption, and try many more random programs and schedules")
+	replay = flag.String("replay", "", "run only this `schedule` of the subtest chosen by -run, and list its steps")
+)
+
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800) // the live heap is tiny, and every run is garbage
+	goleak.VerifyTestMain(m)
+}
+
+// depth picks a size for the usual run or the deep one.
+func depth(usual, deeper int) int {
+	if *deep {
+		return deeper
+	}
+	return usual
+}
+
+// tally is a test's figures.
+type tally struct {
+	schedules, stalls, longestGap, longestRead int
+}
+
+func newTally(t *testing.T) *tally {
+	sum := new(tally)
+	t.Cleanup(func() {
+		t.Logf("total: %d schedules, %d with a stall; longest stretch without a write returning, %d steps; longest wait-free read, %d steps",
+			sum.schedules, sum.stalls, sum.longestGap, sum.longestRead)
+	})
+	return sum
+}
+
+func (sum *tally) add(tr *trial) {
+	if sum.schedules++; tr.sched.Stalled() {
+		sum.stalls++
+	}
+	sum.longestGap = max(sum.longestGap, tr.sched.LongestGap())
+	for i := range tr.history.returned {
+		if c := &tr.history.returned[i]; c.Steps > sum.longestRead && isWaitFree(c.op.Kind) {
+			sum.longestRead = c.Steps
+		}
+	}
+}
+
+// eachScenario tries the scenarios under the seeds from 1 up.
+func eachScenario(t *testing.T, seeds int, f func(*trial)) {
+	for _, sc := range scenarios {
+		for _, in := range sc.in {
+			for seed := range seeds {
+				sc.try(t, in, 1+seed, f)
+			}
+		}
+	}
+}
+
+func TestScenariosReachWhatTheyClaim(t *testing.T) {
+	for _, sc := range scenarios {
+		sc.try(t, sc.in[0], 1, func(tr *trial) {
+			missing, shards := slices.Clone(sc.reaches), []int(nil)
+			if sc.splits {
+				missing = append(missing, "a split")
+			}
+			reached := func(name string) { missing = slices.DeleteFunc(missing, func(m string) bool { return m == name }) }
+			tr.onRace = func(inside inspected) {
+				if shards = append(shards, inside.Shards()); len(shards)%2 == 0 && shards[len(shards)-1] > shards[0] {
+					reached("a split")
+				}
+			}
+			tr.sched.Observe = func(g int, _ bool) {
+				if g != sched.Nobody {
+					for _, frame := range stack() {
+						reached(shortName(frame))
+					}
+				}
+			}
+			tr.explore(new(tally), func(yield func(sched.Policy) bool) {
+				for policy := range sched.Exhaustive(1, false) {
+					if len(missing) == 0 || !yield(policy) {
+						return
+					}
+				}
+			})
+			if len(missing) > 0 {
+				tr.t.Errorf("no schedule reaches %s", strings.Join(missing, " or "))
+			}
+		})
+	}
+}
+
+func TestEverySchedule(t *testing.T) {
+	sum := newTally(t)
+	eachScenario(t, 1, func(tr *trial) { tr.explore(sum, sched.Exhaustive(tr.preemptions+depth(0, 1), false)) })
+}
+
+// Another seed puts the keys in other groups and shards, and turns round the
+// order in which records are owned.
+func TestOtherHashes(t *testing.T) {
+	sum := newTally(t)
+	eachScenario(t, 4, func(tr *trial) { tr.explore(sum, sched.Exhaustive(depth(1, 2), false)) })
+}
+
+func times(n int, policy func() sched.Policy) iter.Seq[sched.Policy] {
+	return func(yield func(sched.Policy) bool) {
+		for i := 0; i < n && yield(policy()); i++ {
+		}
+	}
+}
+
+func TestNoLivelock(t *testing.T) {
+	sum := newTally(t)
+	eachScenario(t, 2, func(tr *trial) {
+		r := rand.New(rand.NewPCG(1, 1))
+		tr.explore(sum, times(depth(500, 20_000), func() sched.Policy { return sched.Lockstep(r) }))
+	})
+}
+
+var families = map[string][]*container{
+	"map":    {plainMap, filteredMap},
+	"bimap":  {plainBimap, plainBimap, filteredBimap},
+	"intern": {interner, numberInterner, limitedInterner(3, 0), limitedInterner(0, 7)},
+}
+
+func randomScenario(r *rand.Rand, family string) *scenario {
+	sc := &scenario{name: family, on: families[family][r.IntN(len(families[family]))]}
+	keys := 2 + r.IntN(1+r.IntN(7))
+	calls := func(n int) (list ops) {
+		for range n {
+			op := sc.on.spec.Random(r, keys)
+			if r.IntN(16) == 0 {
+				op = model.Op{Kind: model.Contents, Inverse: op.Inverse}
+			}
+			list = append(list, op)
+		}
+		return list
+	}
+	sc.setup = calls(r.IntN(2 * keys))
+	for range 3 + r.IntN(3) {
+		sc.race = append(sc.race, calls(1+r.IntN(4)))
+	}
+	return sc
+}
+
+func TestRandomPrograms(t *testing.T) {
+	sum := newTally(t)
+	for _, family := range slices.Sorted(maps.Keys(families)) {
+		for seed := 1; seed <= depth(300, 10_000); seed++ {
+			r := rand.New(rand.NewPCG(uint64(seed), 1))
+			randomScenario(r, family).try(t, settings[r.IntN(len(settings))], seed, func(tr *trial) {
+				tr.explore(sum, times(10, func() sched.Policy { return sched.Lockstep(r) }))
+				length := len(tr.sched.Schedule())
+				tr.explore(sum, times(40, func() sched.Policy { return sched.Priorities(r, length) }))
+			})
+		}
+	}
+}

@@ -1,0 +1,233 @@
+//go:build tandem_explore
+
+package explore
+
+import (
+	"slices"
+
+	"github.com/tandem/tandem/concurrent"
+	"github.com/tandem/tandem/internal/model"
+)
+
+func ofKey(kind model.Kind) func(int) model.Op {
+	return func(key int) model.Op { return model.Op{Kind: kind, Key: key, Value: key} }
+}
+
+func ofPair(kind model.Kind) func(int, int) model.Op {
+	return func(key, value int) model.Op {
+		return model.Op{Kind: kind, Key: key, Value: value, Then: concurrent.Store}
+	}
+}
+
+func ofKeys(kind model.Kind) func(...int) model.Op {
+	return func(keys ...int) model.Op { return model.Op{Kind: kind, Keys: keys} }
+}
+
+var (
+	load, loadAndDelete        = ofKey(model.Load), ofKey(model.LoadAndDelete)
+	swap, loadOrStore          = ofPair(model.Swap), ofPair(model.LoadOrStore)
+	get, getKey, getBatch      = ofKey(model.Get), ofKey(model.GetKey), ofKeys(model.GetBatch)
+	insert, put, forcePut      = ofPair(model.Insert), ofPair(model.Put), ofPair(model.ForcePut)
+	remove, removeValue        = ofKey(model.Delete), ofKey(model.DeleteValue)
+	removePair, compareDelete  = ofPair(model.DeletePair), ofPair(model.CompareAndDelete)
+	compute, ifPresent         = ofPair(model.Compute), ofPair(model.ComputeIfPresent)
+	ifAbsent                   = ofPair(model.ComputeIfAbsent)
+	add, lookup, valueOf       = ofKey(model.Insert), ofKey(model.Lookup), ofKey(model.Value)
+	addBatch, lookupBatch      = ofKeys(model.InsertBatch), ofKeys(model.LookupBatch)
+	clearAll, reset            = model.Op{Kind: model.Clear}, model.Op{Kind: model.Reset}
+	freeze, contents, lengthOf = model.Op{Kind: model.Freeze}, model.Op{Kind: model.Contents}, model.Op{Kind: model.Len}
+)
+
+func compareSwap(key, old, value int) model.Op {
+	return model.Op{Kind: model.CompareAndSwap, Key: key, Old: old, Value: value}
+}
+
+func computeDelete(key int) model.Op {
+	return model.Op{Kind: model.Compute, Key: key, Then: concurrent.Delete}
+}
+
+// insertAll takes each key followed by its value.
+func insertAll(pairs ...int) model.Op {
+	op := model.Op{Kind: model.InsertAll}
+	for pair := range slices.Chunk(pairs, 2) {
+		op.Keys, op.Values = append(op.Keys, pair[0]), append(op.Values, pair[1])
+	}
+	return op
+}
+
+func inverse(op model.Op) model.Op {
+	op.Inverse = true
+	return op
+}
+
+// each is a call on every key from one up to another, with itself as the value.
+func each(kind model.Kind, from, to int) (calls ops) {
+	for key := from; key < to; key++ {
+		calls = append(calls, ofKey(kind)(key))
+	}
+	return calls
+}
+
+func in(s ...setting) []setting { return s }
+
+var scenarios = slices.Concat(mapScenarios, bimapScenarios, freezeScenarios, internScenarios)
+
+var mapScenarios = []*scenario{
+	{name: "map-one-key", on: plainMap, in: in(roomy), preemptions: 2,
+		race: []ops{{swap(0, 1), load(0)}, {loadOrStore(0, 2), compareSwap(0, 1, 3)}, {loadAndDelete(0)}}},
+	{name: "map-one-cell", on: plainMap, in: in(colliding), preemptions: 2,
+		setup: ops{swap(0, 0)},
+		race:  []ops{{swap(1, 1), compareDelete(0, 0)}, {swap(2, 2), loadAndDelete(1)}, {contents}}},
+	{name: "map-full-group", on: plainMap, in: in(roomy), preemptions: 2, reaches: []string{"rebuild"},
+		setup: each(model.Store, 0, 10),
+		race:  []ops{{swap(10, 1), swap(11, 1)}, {swap(11, 2), swap(10, 2)}}},
+	{name: "map-rebuild", on: plainMap, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"}, splits: true,
+		setup: ops{swap(0, 0)},
+		race:  []ops{{swap(1, 1)}, {swap(0, 2), swap(2, 2)}, {load(0), load(2)}}},
+	{name: "map-two-splits", on: plainMap, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"}, splits: true,
+		setup: each(model.Store, 0, 4),
+		race:  []ops{{swap(4, 1), swap(5, 1), loadAndDelete(0)}, {swap(6, 2), swap(7, 2), swap(4, 2)}}},
+	{name: "map-range", on: plainMap, in: in(tiny, crushed), preemptions: 2,
+		setup: each(model.Store, 0, 3),
+		race:  []ops{{loadAndDelete(0), swap(3, 3), swap(4, 4), swap(0, 1)}, {contents}}},
+	{name: "map-clear", on: plainMap, in: in(tiny), preemptions: 2,
+		setup: ops{swap(0, 0)},
+		race:  []ops{{swap(1, 1), load(0)}, {clearAll, swap(0, 2)}, {compareSwap(0, 0, 1), load(1)}}},
+	{name: "map-delete-func", on: filteredMap, in: in(tiny), preemptions: 2,
+		setup: ops{swap(0, 0)},
+		race:  []ops{{compareDelete(0, 0)}, {swap(0, 1), swap(1, 1), swap(0, 0)}}},
+	{name: "map-compute", on: plainMap, in: in(roomy), preemptions: 2, reaches: []string{"Take"},
+		setup: ops{swap(0, 0)},
+		race:  []ops{{compute(0, 1)}, {swap(0, 2), loadAndDelete(0)}, {ifAbsent(0, 3)}}},
+	{name: "map-compute-apart", on: plainMap, in: in(tiny, colliding), preemptions: 2,
+		race: []ops{{compute(0, 1), computeDelete(1)}, {compute(1, 2)}}},
+	{name: "map-turns", on: watchedMap, in: in(roomy), preemptions: 2,
+		race: []ops{{ifAbsent(0, 1), ifPresent(0, 4)}, {ifAbsent(0, 2)}, {ifAbsent(0, 3), ifPresent(0, 5)}}},
+}
+
+var two = each(model.Insert, 0, 2)
+
+var bimapScenarios = []*scenario{
+	{name: "bimap-first-use", on: zeroBimap, in: in(roomy), preemptions: 2,
+		race: []ops{{insert(0, 0)}, {inverse(insert(0, 1)), get(0)}}},
+	{name: "bimap-one-pair", on: plainBimap, in: in(roomy, colliding), preemptions: 2, reaches: []string{"sweep"},
+		race: []ops{{insert(0, 0), remove(0)}, {insert(0, 0)}}},
+	{name: "bimap-both-sides", on: plainBimap, in: in(roomy), preemptions: 3,
+		setup: two,
+		race:  []ops{{forcePut(0, 1)}, {get(0), getKey(0), getKey(1), get(1)}}},
+	{name: "bimap-crossing", on: plainBimap, in: in(roomy, colliding), preemptions: 3,
+		setup: two,
+		race:  []ops{{forcePut(0, 1)}, {forcePut(1, 0)}}},
+	{name: "bimap-crossing-read", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: two,
+		race:  []ops{{forcePut(0, 1)}, {inverse(forcePut(0, 1))}, {getKey(1), get(1)}}},
+	{name: "bimap-ring", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: each(model.Insert, 0, 3),
+		race:  []ops{{forcePut(0, 1)}, {forcePut(1, 2)}, {forcePut(2, 0)}}},
+	{name: "bimap-two-hops", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{put(0, 1), put(0, 2), put(0, 0)}, {removeValue(1)}, {get(0)}}},
+	{name: "bimap-stale-side", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{put(0, 1)}, {removeValue(1), getBatch(0, 1)}, {getKey(0), get(0)}}},
+	{name: "bimap-refusal", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"together"},
+		setup: ops{insert(0, 0)},
+		race:  []ops{{insert(0, 1), insert(1, 2)}, {forcePut(0, 1), forcePut(1, 2)}}},
+	{name: "bimap-refusal-unbound", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"together"},
+		race: []ops{{insert(0, 1)}, {forcePut(0, 1)}}},
+	{name: "bimap-sweep", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"sweep"},
+		race: []ops{{insert(0, 0)}, {insert(1, 0)}, {put(0, 1)}}},
+	{name: "bimap-rebuild", on: plainBimap, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"}, splits: true,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{insert(1, 1)}, {forcePut(0, 1), getKey(0)}}},
+	{name: "bimap-range", on: plainBimap, in: in(tiny, crushed), preemptions: 2,
+		setup: two,
+		race:  []ops{{put(0, 2), insert(2, 0)}, {contents}}},
+	{name: "bimap-clear", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{put(0, 1)}, {inverse(clearAll), insert(1, 1)}, {getKey(1), get(0)}}},
+	{name: "bimap-delete-func", on: filteredBimap, in: in(roomy), preemptions: 2,
+		setup: two,
+		race:  []ops{{removePair(0, 0)}, {put(0, 2), forcePut(0, 0)}}},
+	{name: "bimap-batch-put", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"driveBatch"},
+		race: []ops{{insertAll(0, 0, 1, 1)}, {put(1, 2), get(0)}}},
+	{name: "bimap-batch-read", on: plainBimap, in: in(tiny), preemptions: 2,
+		race: []ops{{insertAll(0, 0, 1, 1)}, {get(0), getKey(1), get(1), getKey(0)}}},
+	{name: "bimap-two-batches", on: plainBimap, in: in(roomy), preemptions: 2,
+		race: []ops{{insertAll(0, 0, 1, 1)}, {insertAll(1, 0, 0, 1)}}},
+	{name: "bimap-batch-sweep", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"sweep"},
+		race: []ops{{insertAll(0, 0, 1, 1)}, {insert(2, 1)}, {insertAll(0, 3)}}},
+	{name: "bimap-compute", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{compute(0, 1)}, {forcePut(1, 0), insert(0, 2)}}},
+	{name: "bimap-compute-sides", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{computeDelete(0)}, {inverse(compute(1, 0))}}},
+	{name: "bimap-turns", on: watchedBimap, in: in(roomy), preemptions: 2,
+		race: []ops{{ifAbsent(0, 1), ifPresent(0, 3)}, {ifAbsent(0, 2), ifPresent(0, 4)}}},
+}
+
+var freezeScenarios = []*scenario{
+	{name: "freeze-move", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"report"},
+		setup: two,
+		race:  []ops{{freeze}, {forcePut(0, 1), put(1, 0)}}},
+	{name: "freeze-delete", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: each(model.Insert, 0, 3),
+		race:  []ops{{freeze}, {remove(0), removeValue(1), remove(2), insert(0, 1)}}},
+	{name: "freeze-rebuild", on: plainBimap, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"},
+		setup: ops{insert(0, 0)},
+		race:  []ops{{freeze}, {insert(1, 1), remove(0)}}},
+	{name: "freeze-batch", on: plainBimap, in: in(roomy), preemptions: 2,
+		race: []ops{{freeze}, {insertAll(0, 0, 1, 1), remove(0)}}},
+	{name: "freeze-count", on: plainBimap, in: in(roomy), preemptions: 2,
+		race: []ops{{freeze}, {insert(0, 0), contents}}},
+	{name: "freeze-two-writers", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: two,
+		race:  []ops{{freeze}, {remove(0), get(1)}, {remove(1), get(0)}}},
+	{name: "freeze-late-helper", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{put(0, 1)}, {put(0, 2), freeze}}},
+	{name: "freeze-twice", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: two,
+		race:  []ops{{freeze}, {freeze}, {forcePut(0, 1)}}},
+	{name: "freeze-clear", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{freeze}, {clearAll, get(1)}, {insert(1, 1)}}},
+}
+
+var internScenarios = []*scenario{
+	{name: "intern-first-use", on: zeroInterner, in: in(roomy), preemptions: 2,
+		race: []ops{{add(0), lookup(1)}, {add(1), add(0)}}},
+	{name: "intern-one-string", on: interner, in: in(roomy), preemptions: 2,
+		setup: ops{add(1)},
+		race:  []ops{{add(0)}, {add(0), valueOf(1)}, {lookup(0), lengthOf}}},
+	{name: "intern-numbering", on: interner, in: in(tiny, colliding), preemptions: 2, reaches: []string{"extend"},
+		race: []ops{{add(0), add(1)}, {add(1), add(2)}}},
+	{name: "intern-checkpoint", on: interner, in: in(eager), preemptions: 2, reaches: []string{"stampRange"},
+		setup: ops{add(3)},
+		race:  []ops{{add(0)}, {add(1), lookup(0)}, {add(0)}}},
+	{name: "intern-readers", on: interner, in: in(tiny), preemptions: 2,
+		race: []ops{{add(0), add(1), add(2)}, {lengthOf, lookup(0), lookupBatch(1, 2), valueOf(1), freeze}}},
+	{name: "intern-chunk", on: interner, in: in(tiny), preemptions: 2, reaches: []string{"addChunk", "dropChunk"},
+		setup: ops{add(0), add(1)},
+		race:  []ops{{add(2), add(5)}, {add(6), add(5)}}},
+	{name: "intern-split", on: interner, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"}, splits: true,
+		setup: ops{add(0)},
+		race:  []ops{{add(1), lookup(2)}, {add(2), add(1)}}},
+	{name: "intern-batches", on: interner, in: in(roomy, crushed), preemptions: 2, reaches: []string{"numberAll"},
+		race: []ops{{addBatch(0, 1, 0)}, {addBatch(1, 0)}}},
+	{name: "intern-batch-single", on: interner, in: in(roomy), preemptions: 2,
+		setup: ops{add(3)},
+		race:  []ops{{addBatch(0, 1)}, {add(2)}, {add(1), lookup(2)}}},
+	{name: "intern-last-id", on: limitedInterner(2, 0), in: in(roomy), preemptions: 2,
+		setup: ops{add(0)},
+		race:  []ops{{add(1)}, {add(2)}, {addBatch(1, 2)}}},
+	{name: "intern-last-bytes", on: limitedInterner(0, 4), in: in(tiny), preemptions: 2, reaches: []string{"bytesBefore"},
+		setup: ops{add(3)},
+		race:  []ops{{add(2), add(0)}, {add(2), add(1), add(0)}}},
+	{name: "intern-reset", on: interner, in: in(roomy), preemptions: 2,
+		setup: ops{add(0)},
+		race:  []ops{{add(1), valueOf(0)}, {reset, add(1)}}},
+	{name: "intern-values", on: limitedNumberInterner(2), in: in(tiny), preemptions: 2,
+		race: []ops{{add(0), add(1)}, {add(0), add(2), lookup(1)}}},
+}
