@@ -48,19 +48,19 @@ func (r OrderedRange[K, V]) AtMost(key K) OrderedRange[K, V] { return r.narrow(o
 // Below narrows r to keys less than key.
 func (r OrderedRange[K, V]) Below(key K) OrderedRange[K, V] { return r.narrow(orderedBelow, key) }
 
-// All yields the pairs in r, lowest key first.
+// All yields the pairs in r, lowest key first. It never waits.
 func (r OrderedRange[K, V]) All() iter.Seq2[K, V] { return r.scan(false) }
 
-// Backward yields what All does, in reverse.
+// Backward yields what All does, in reverse. It never waits.
 func (r OrderedRange[K, V]) Backward() iter.Seq2[K, V] { return r.scan(true) }
 
-// First returns the pair in r with the lowest key.
+// First returns the pair in r with the lowest key. It never waits.
 func (r OrderedRange[K, V]) First() (K, V, bool) { return orderedFirst(r.All()) }
 
-// Last returns the pair in r with the highest key.
+// Last returns the pair in r with the highest key. It never waits.
 func (r OrderedRange[K, V]) Last() (K, V, bool) { return orderedFirst(r.Backward()) }
 
-// Len returns the number of pairs in r, in O(log n).
+// Len returns the number of pairs in r, in O(log n). It never waits.
 func (r OrderedRange[K, V]) Len() int {
 	if r.pairs == nil {
 		return 0

@@ -40,7 +40,7 @@ func (p Persistent[K, V]) change(f func(indexedPairs[K, V]) error) (Persistent[K
 	return Persistent[K, V]{table: t}, nil
 }
 
-// Get returns the value bound to key.
+// Get returns the value bound to key. It never waits.
 func (p Persistent[K, V]) Get(key K) (value V, ok bool) {
 	if p.table == nil {
 		return value, false
@@ -48,24 +48,24 @@ func (p Persistent[K, V]) Get(key K) (value V, ok bool) {
 	return p.table.get(key)
 }
 
-// GetKey returns the key bound to value.
+// GetKey returns the key bound to value. It never waits.
 func (p Persistent[K, V]) GetKey(value V) (K, bool) { return p.Inverse().Get(value) }
 
-// ContainsKey reports whether key is bound.
+// ContainsKey reports whether key is bound. It never waits.
 func (p Persistent[K, V]) ContainsKey(key K) bool {
 	_, ok := p.Get(key)
 	return ok
 }
 
-// ContainsValue reports whether value is bound.
+// ContainsValue reports whether value is bound. It never waits.
 func (p Persistent[K, V]) ContainsValue(value V) bool { return p.Inverse().ContainsKey(value) }
 
-// ContainsPair reports whether key is bound to value.
+// ContainsPair reports whether key is bound to value. It never waits.
 func (p Persistent[K, V]) ContainsPair(key K, value V) bool {
 	return p.table != nil && p.table.contains(key, value)
 }
 
-// Len returns the number of pairs.
+// Len returns the number of pairs. It never waits.
 func (p Persistent[K, V]) Len() int {
 	if p.table == nil {
 		return 0
@@ -73,7 +73,7 @@ func (p Persistent[K, V]) Len() int {
 	return p.table.len()
 }
 
-// All yields the pairs in the order in which they were last written.
+// All yields the pairs in the order in which they were last written. It never waits.
 func (p Persistent[K, V]) All() iter.Seq2[K, V] {
 	if p.table == nil {
 		return func(func(K, V) bool) {}
@@ -81,13 +81,13 @@ func (p Persistent[K, V]) All() iter.Seq2[K, V] {
 	return p.table.all()
 }
 
-// Keys yields the keys of All.
+// Keys yields the keys of All. It never waits.
 func (p Persistent[K, V]) Keys() iter.Seq[K] { return indexedKeys(p.All()) }
 
-// Values yields the values of All.
+// Values yields the values of All. It never waits.
 func (p Persistent[K, V]) Values() iter.Seq[V] { return indexedValues(p.All()) }
 
-// Inverse returns the same pairs with their sides exchanged, in O(1).
+// Inverse returns the same pairs with their sides exchanged, in O(1). It never waits.
 func (p Persistent[K, V]) Inverse() Persistent[V, K] {
 	if p.table == nil {
 		return Persistent[V, K]{}
@@ -95,62 +95,66 @@ func (p Persistent[K, V]) Inverse() Persistent[V, K] {
 	return Persistent[V, K]{table: p.table.flipped()}
 }
 
-// Equal reports whether two versions hold the same pairs, in any order.
+// Equal reports whether two versions hold the same pairs, in any order. It never
+// waits.
 func (p Persistent[K, V]) Equal(other Persistent[K, V]) bool {
 	return p.Len() == other.Len() && (p.Len() == 0 || indexedSame(p.table, other.table))
 }
 
-// Insert returns a version with one more pair, or a [*ConflictError] if its key or
-// its value is taken.
+// Insert returns a version with one more pair, or a [*ConflictError] if its key or its
+// value is taken. It never waits.
 func (p Persistent[K, V]) Insert(key K, value V) (Persistent[K, V], error) {
 	return p.change(func(t indexedPairs[K, V]) error { return indexedRefusal(t.put(indexedInsert, key, value)) })
 }
 
 // Put returns a version in which key is bound to value in place of any other, or a
-// [*ConflictError] if another key holds value.
+// [*ConflictError] if another key holds value. It never waits.
 func (p Persistent[K, V]) Put(key K, value V) (Persistent[K, V], error) {
 	return p.change(func(t indexedPairs[K, V]) error { return indexedRefusal(t.put(indexedPut, key, value)) })
 }
 
-// ForcePut returns a version in which key is bound to value, and the pairs that
-// were evicted from it, two at most. It panics with [ErrNaN] on a NaN.
+// ForcePut returns a version in which key is bound to value, and the pairs that were
+// evicted from it, two at most. It panics with [ErrNaN] on a NaN. It never waits.
 func (p Persistent[K, V]) ForcePut(key K, value V) (Persistent[K, V], Overlap[K, V]) {
 	t := p.fork()
 	return Persistent[K, V]{table: t}, indexedForced(t.put(indexedForcePut, key, value))
 }
 
-// InsertAll returns a version with all of pairs inserted, or the first error.
+// InsertAll returns a version with all of pairs inserted, or the first error. It never
+// waits.
 func (p Persistent[K, V]) InsertAll(pairs iter.Seq2[K, V]) (Persistent[K, V], error) {
 	return p.change(func(t indexedPairs[K, V]) error { return t.insertAll(indexedCollect(pairs)) })
 }
 
-// Delete returns a version without key's pair.
+// Delete returns a version without key's pair. It never waits.
 func (p Persistent[K, V]) Delete(key K) Persistent[K, V] {
 	t := p.fork()
 	t.delete(key)
 	return Persistent[K, V]{table: t}
 }
 
-// DeleteValue returns a version without value's pair.
+// DeleteValue returns a version without value's pair. It never waits.
 func (p Persistent[K, V]) DeleteValue(value V) Persistent[K, V] {
 	return p.Inverse().Delete(value).Inverse()
 }
 
-// DeleteFunc returns a version without the pairs for which del is true.
+// DeleteFunc returns a version without the pairs for which del is true. It never
+// waits.
 func (p Persistent[K, V]) DeleteFunc(del func(K, V) bool) Persistent[K, V] {
 	t := p.fork()
 	t.deleteFunc(del)
 	return Persistent[K, V]{table: t}
 }
 
-// String prints the pairs as fmt prints a map.
+// String prints the pairs as fmt prints a map. It never waits.
 func (p Persistent[K, V]) String() string { return show.Map(p.All()) }
 
-// MarshalJSON encodes the pairs as [Map] does.
+// MarshalJSON encodes the pairs as [Map] does. It never waits.
 func (p Persistent[K, V]) MarshalJSON() ([]byte, error) { return indexedEncode(p.All()) }
 
-// UnmarshalJSON assigns to *p a version with the pairs in data added, as by
-// InsertAll. Like any assignment, it must not race with other uses of the variable.
+// UnmarshalJSON assigns to *p a version with the pairs in data added, as by InsertAll.
+// Like any assignment, it must not race with other uses of the variable. It never
+// waits.
 func (p *Persistent[K, V]) UnmarshalJSON(data []byte) (err error) {
 	*p, err = p.change(func(t indexedPairs[K, V]) error { return indexedDecode(t, data) })
 	return err

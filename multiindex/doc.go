@@ -28,4 +28,6 @@
 // A row is copied as by assignment, and its keys are taken once, when it is
 // stored. Editing it through a pointer changes it in every snapshot, and leaves it
 // filed under its old keys until it is modified or deleted, which clears them all.
+// A key that shares memory with its row, such as a slice, changes with it, and can
+// make lookups miss until then: have the key function return a copy.
 package multiindex

@@ -12,7 +12,7 @@ import (
 // Text that JSON would alter is an error. It never waits.
 func (t *Table[T]) MarshalJSON() ([]byte, error) { return t.Snapshot().MarshalJSON() }
 
-// MarshalJSON is [Table.MarshalJSON]. To decode, use a table.
+// MarshalJSON is [Table.MarshalJSON]. To decode, use a table. It never waits.
 func (s *Snapshot[T]) MarshalJSON() ([]byte, error) {
 	data, err := jsonx.MarshalList(s.All())
 	if err != nil {

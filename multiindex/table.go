@@ -79,16 +79,17 @@ type Snapshot[T any] struct{ frozen *version[T] }
 
 func (s *Snapshot[T]) view() *version[T] { return s.frozen.orEmpty() }
 
-// Fork returns an independent table with the same rows and indexes, in O(1).
+// Fork returns an independent table with the same rows and indexes, in O(1). It never
+// waits.
 func (s *Snapshot[T]) Fork() *Table[T] { return s.view().fork() }
 
-// Len returns the number of rows.
+// Len returns the number of rows. It never waits.
 func (s *Snapshot[T]) Len() int { return s.view().rows.Len() }
 
-// All yields the rows in the order of [Table.All].
+// All yields the rows in the order of [Table.All]. It never waits.
 func (s *Snapshot[T]) All() iter.Seq[T] { return allRows(s) }
 
-// String prints All as fmt prints a slice.
+// String prints All as fmt prints a slice. It never waits.
 func (s *Snapshot[T]) String() string { return show.List(s.All()) }
 
 func allRows[T any](v View[T]) iter.Seq[T] {

@@ -31,24 +31,25 @@ func (tx *Tx[T]) lock() {
 func (tx *Tx[T]) unlock()               { tx.writing = false }
 func (tx *Tx[T]) publish(v *version[T]) { tx.current = v }
 
-// Insert is [Table.Insert] within the transaction.
+// Insert is [Table.Insert] within the transaction. It never waits.
 func (tx *Tx[T]) Insert(row T) error { return insert(tx, row) }
 
-// Overwrite is [Table.Overwrite] within the transaction.
+// Overwrite is [Table.Overwrite] within the transaction. It never waits.
 func (tx *Tx[T]) Overwrite(row T) ([]T, error) { return overwrite(tx, row) }
 
-// DeleteFunc is [Table.DeleteFunc] within the transaction.
+// DeleteFunc is [Table.DeleteFunc] within the transaction. It never waits.
 func (tx *Tx[T]) DeleteFunc(del func(T) bool) int { return deleteFunc(tx, del) }
 
-// Clear is [Table.Clear] within the transaction.
+// Clear is [Table.Clear] within the transaction. It never waits.
 func (tx *Tx[T]) Clear() { clearRows(tx) }
 
-// Snapshot returns the rows as the transaction has them now, in O(1). It stays
-// good after Update returns, whether or not the transaction commits.
+// Snapshot returns the rows as the transaction has them now, in O(1). It stays good
+// after Update returns, whether or not the transaction commits. It never waits.
 func (tx *Tx[T]) Snapshot() *Snapshot[T] { return &Snapshot[T]{tx.view()} }
 
-// Len returns the number of rows.
+// Len returns the number of rows. It never waits.
 func (tx *Tx[T]) Len() int { return tx.view().rows.Len() }
 
-// All is [Table.All] within the transaction. A loop does not see its own writes.
+// All is [Table.All] within the transaction. A loop does not see its own writes. It
+// never waits.
 func (tx *Tx[T]) All() iter.Seq[T] { return allRows(tx) }
