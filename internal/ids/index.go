@@ -13,6 +13,9 @@ const (
 	sealed slot = 1 << 32
 )
 
+// narrow is the part of a hash that a slot keeps.
+func narrow(h uint64) uint32 { return uint32(h >> 32) }
+
 func slotOf(h uint32, r ref) slot { return slot(h)<<32 | slot(r) }
 
 func (s slot) hash() uint32 { return uint32(s >> 32) }
@@ -25,13 +28,13 @@ type shard = shards.Shard[uint64]
 
 var indexLoad = shards.Load{Fresh: 44, Limit: 76, Spare: 8}
 
-// find returns the record with hash h that is, or 0.
-func (x *index) find(h uint32, is func(ref) bool) ref {
+// firstMatch returns the first record with hash h, or 0.
+func (x *index) firstMatch(h uint32) ref {
 	sh := x.For(h)
 	i := sh.Home(h)
 	for range sh.Len() {
 		s := slot(atom.Load64(sh.At(i)))
-		if s.ref() == 0 || s.hash() == h && is(s.ref()) {
+		if s.ref() == 0 || s.hash() == h {
 			return s.ref()
 		}
 		i = sh.Next(i)
@@ -39,8 +42,9 @@ func (x *index) find(h uint32, is func(ref) bool) ref {
 	return 0
 }
 
-// place is find, but adds write's record if there is none (invariant 1). It
-// calls write at most once, and returns 0 if write does.
+// place returns the record with hash h that is the value, first adding write's
+// if there is none (invariant 1). It calls write at most once, and returns 0 if
+// write does.
 func (x *index) place(h uint32, is func(ref) bool, write func() ref) ref {
 	var mine ref
 	for {

@@ -81,10 +81,10 @@ func (t *Text) Lookup(s string) uint32 {
 	return id
 }
 
-// lookup is index.find with the comparison written in, as it is the hot path.
+// lookup also returns the hash. It calls nothing but that on a short hit.
 func (t *Text) lookup(s string) (id, h uint32) {
 	wide, digest := t.seed.Text(s)
-	h = uint32(wide >> 32)
+	h = narrow(wide)
 	sh := t.index.For(h)
 	i := sh.Home(h)
 	for range sh.Len() {
@@ -168,7 +168,7 @@ func CopyText(limits Limits, n int, at func(id uint32) string) *Text {
 		}
 		writeText(t.record(r), s)
 		h, _ := t.seed.Text(s)
-		t.adopt(uint32(h>>32), r)
+		t.adopt(narrow(h), r)
 	}
 	t.limits = limits
 	return t

@@ -35,9 +35,9 @@ func (v *Values[T]) record(r ref) *valueRecord[T] {
 func (v *Values[T]) Lookup(value T) (id, h uint32) {
 	integer := v.Identity.IsInteger()
 	if integer {
-		h = uint32(v.Identity.Seed().Word(hashing.Integer(&value)) >> 32)
+		h = narrow(v.Identity.Seed().Word(hashing.Integer(&value)))
 	} else {
-		h = uint32(v.Identity.Hash(value) >> 32)
+		h = narrow(v.Identity.Hash(value))
 	}
 	sh := v.index.For(h)
 	i := sh.Home(h)
@@ -111,7 +111,7 @@ func CopyValues[T any](identity hashing.Identity[T], limits Limits, values []T) 
 		if r == 0 {
 			return nil
 		}
-		v.adopt(uint32(identity.Hash(value)>>32), r)
+		v.adopt(narrow(identity.Hash(value)), r)
 	}
 	v.limits = limits
 	return v

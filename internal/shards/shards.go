@@ -149,10 +149,20 @@ func (s *Set[E]) For(h uint32) *Shard[E] {
 	return (*Shard[E])(unsafe.Add(unsafe.Pointer(unsafe.SliceData(shards)), uintptr(h&uint32(len(shards)-1))*unsafe.Sizeof(shards[0])))
 }
 
+// Directory returns the present shards, by the low bits of a hash.
+func (s *Set[E]) Directory() []Shard[E] { return s.dir.Load().shards }
+
+// The layout of a Shard, for assembly.
+const (
+	ShardSize = unsafe.Sizeof(Shard[byte]{})
+	FirstAt   = unsafe.Offsetof(Shard[byte]{}.first)
+	LenAt     = unsafe.Offsetof(Shard[byte]{}.len)
+)
+
 // All yields each shard of the present directory once.
 func (s *Set[E]) All() iter.Seq[*Shard[E]] {
 	return func(yield func(*Shard[E]) bool) {
-		shards := s.dir.Load().shards
+		shards := s.Directory()
 		for i := range shards {
 			if i>>shards[i].depth == 0 && !yield(&shards[i]) {
 				return

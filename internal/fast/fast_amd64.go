@@ -1,0 +1,13 @@
+//go:build amd64 && !purego && !race && !tandem_explore
+
+package fast
+
+import "golang.org/x/sys/cpu"
+
+// Kernels reports whether the assembly routines may be used.
+var Kernels = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
+
+// Prefetch starts loading each address, which need not be valid.
+//
+//go:noescape
+func Prefetch(addresses []uintptr)

@@ -1,0 +1,90 @@
+package ids
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/tandem/tandem/internal/fast"
+	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/knobs"
+)
+
+// A wrong None from probe would only be slow, so no test of results can see it.
+func TestProbeIsRightAndFindsAlmostEverything(t *testing.T) {
+	defer func(was bool) { fast.Kernels = was }(fast.Kernels)
+	seed := rand.Uint64()
+	t.Logf("seed %d, assembly %t", seed, fast.Kernels)
+	for _, kernels := range []bool{fast.Kernels, false} {
+		fast.Kernels = kernels
+		r := rand.New(rand.NewPCG(seed, 0))
+		text := NewText(Limits{})
+		draw := func() string {
+			b := make([]byte, r.IntN(24)+r.IntN(2)*r.IntN(2)*r.IntN(300))
+			for i := range b {
+				b[i] = "ab\x00\xff"[r.IntN(4)]
+			}
+			return string(b)
+		}
+		var known []string
+		for range 5000 {
+			known = append(known, draw())
+			text.Insert(known[len(known)-1])
+		}
+		var present, found int
+		for range 500 {
+			ss := make([]string, 1+r.IntN(Block))
+			for i := range ss {
+				if ss[i] = known[r.IntN(len(known))]; r.IntN(3) == 0 {
+					ss[i] = draw()
+				}
+			}
+			var b hashing.Block
+			got := make([]uint32, len(ss))
+			missed := text.probe(&b, ss, got)
+			for i, s := range ss {
+				want := text.Lookup(s)
+				if h, d := text.seed.Text(s); b.Hashes[i] != h || hashing.IsShort(len(s)) && b.Digests[i] != d {
+					t.Fatalf("assembly %t: %q hashes differently in a block", kernels, s)
+				}
+				if got[i] != want && got[i] != None || (got[i] == None) != (missed>>i&1 == 1) {
+					t.Fatalf("assembly %t: %q has id %d, but probe gave %d and misses %b", kernels, s, want, got[i], missed)
+				}
+				if want != None {
+					present++
+				}
+				if got[i] != None {
+					found++
+				}
+			}
+			if missed>>len(ss) != 0 {
+				t.Fatalf("assembly %t: misses %b for %d strings", kernels, missed, len(ss))
+			}
+		}
+		if found < present*98/100 {
+			t.Errorf("assembly %t: found %d of %d", kernels, found, present)
+		}
+	}
+}
+
+// Under a constant hash, every string is compared with the one record.
+func TestProbeComparesEveryByteAndTheLength(t *testing.T) {
+	constant := knobs.Default
+	constant.HashBits = 0
+	defer knobs.Set(constant)()
+	for n := range 40 {
+		stored := make([]byte, n)
+		text := NewText(Limits{})
+		text.Insert(string(stored))
+		ss := []string{string(stored), string(stored) + "\x00", string(stored[:n/2]) + "\x01"}
+		for i := range stored {
+			stored[i] = 1
+			ss = append(ss, string(stored))
+			stored[i] = 0
+		}
+		var b hashing.Block
+		got := make([]uint32, len(ss))
+		if missed := text.probe(&b, ss, got); got[0] != 0 || missed != 1<<len(ss)-2 {
+			t.Errorf("length %d: ids %v", n, got)
+		}
+	}
+}
