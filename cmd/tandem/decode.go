@@ -43,7 +43,7 @@ unknown id, and at a string that holds a line end.
 			ids   inputFlags
 		)
 		where.declare(flags)
-		flags.BoolVar(&ids.raw, "raw", false, "undo encode --raw: take one input, allow CR in a string, and add no last LF")
+		flags.BoolVar(&ids.raw, "raw", false, "undo encode --raw: allow CR in a string, add no last LF")
 		ids.declareJobs(flags)
 		return func(ctx context.Context, con *console.Console, paths []string) error {
 			spec, err := where.spec(con)
@@ -60,7 +60,7 @@ unknown id, and at a string that holds a line end.
 	},
 }
 
-// decoded is one chunk's ids on their way to becoming text.
+// decoded is one chunk's forms on their way to becoming text.
 type decoded struct {
 	ids     []uint64
 	values  []string // as far as the first id at fault
@@ -79,8 +79,8 @@ func decode(ctx context.Context, spec dict.Spec, in *input, raw bool) (err error
 
 	resolve := func(p *piece[decoded]) (err error) {
 		d := &p.state
-		d.ids = d.ids[:0]
-		d.failure = p.Split(token.Words, p.Text, d.parse)
+		p.Split(token.Words, p.Text)
+		d.parse(p.Forms)
 		if d.values, err = r.Values(ctx, d.values[:0], d.ids); errors.Is(err, store.ErrUnknownID) {
 			d.failure = fmt.Errorf("unknown id %d", d.ids[len(d.values)])
 		} else if err != nil {
@@ -92,30 +92,31 @@ func decode(ctx context.Context, spec dict.Spec, in *input, raw bool) (err error
 	// The text of a few ids can be of any size, so it is never gathered in memory.
 	out := bufio.NewWriterSize(in.con, outputBuffer)
 	emit := func(p *piece[decoded]) error {
-		values, ends, failure := p.state.values, p.Ends, p.state.failure
+		tokens, ends, failure := p.Tokens, p.Ends, p.state.failure
 		if failure != nil {
-			line := p.LineOf(len(values))
+			line := p.LineOf(len(p.state.values))
 			failure = fmt.Errorf("%s: %w", p.Place(line), failure)
-			if values, ends = values[:0], ends[:line]; line > 0 {
-				values = values[:ends[line-1]]
+			if tokens, ends = tokens[:0], ends[:line]; line > 0 {
+				tokens = tokens[:ends[line-1]]
 			}
 		}
-		writeLines(out, values, ends, p.MidLine)
+		writeLines(out, p.state.values, tokens, ends, p.MidLine)
 		return cmp.Or(out.Flush(), failure)
 	}
 	_, err = process(ctx, in, pipeline.Parallel(resolve), pipeline.Ordered(emit))
 	return err
 }
 
-func (d *decoded) parse(words []string) error {
+func (d *decoded) parse(words []string) {
+	d.ids, d.failure = d.ids[:0], nil
 	for _, word := range words {
 		id, err := strconv.ParseUint(word, 10, 64)
 		if err != nil {
-			return fmt.Errorf("not an id: %s", quote.Short(word, 40))
+			d.failure = fmt.Errorf("not an id: %s", quote.Short(word, 40))
+			return
 		}
 		d.ids = append(d.ids, id)
 	}
-	return nil
 }
 
 // refuseLineEnds cuts values short at a string that would not read back as itself.
@@ -135,18 +136,18 @@ func (d *decoded) refuseLineEnds(raw bool) {
 }
 
 // writeLines leaves any error for out.Flush to report.
-func writeLines(out *bufio.Writer, values []string, ends []int32, midLine bool) {
+func writeLines(out *bufio.Writer, values []string, tokens []uint32, ends []int32, midLine bool) {
 	for i := 0; ; i++ {
 		for ; len(ends) > 0 && int(ends[0]) == i; ends, midLine = ends[1:], false {
 			_ = out.WriteByte('\n')
 		}
-		if i == len(values) {
+		if i == len(tokens) {
 			return
 		}
 		if midLine {
 			_ = out.WriteByte(' ')
 		}
-		_, _ = out.WriteString(values[i])
+		_, _ = out.WriteString(values[tokens[i]])
 		midLine = true
 	}
 }

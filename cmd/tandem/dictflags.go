@@ -21,12 +21,12 @@ type dictFlags struct {
 
 func (f *dictFlags) declare(flags *pflag.FlagSet) {
 	f.flags = flags
-	flags.StringVar(&f.dict, "dict", "", "use the dictionary `DICT` (default $TANDEM_DICT)")
-	flags.StringVar(&f.name, "name", "default", "the dictionary's `NAME` within a bbolt or Redis database")
+	flags.StringVar(&f.dict, "dict", "", "use the dictionary `DICT` (default: $TANDEM_DICT)")
+	flags.StringVar(&f.name, "name", "default", "its `NAME` in a bbolt or Redis database")
 }
 
 func (f *dictFlags) declarePartitions(flags *pflag.FlagSet) {
-	flags.IntVar(&f.partitions, "partitions", 0, "split a new Redis dictionary `N` ways, to spread it over a cluster; ids then have gaps (default 1)")
+	flags.IntVar(&f.partitions, "partitions", 0, "split a new Redis dictionary `N` ways, for a cluster")
 }
 
 func (f *dictFlags) spec(con *console.Console) (dict.Spec, error) {

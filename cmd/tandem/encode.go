@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -19,8 +20,8 @@ var encodeCommand = command{
 	synopsis: "--dict DICT [--words] [--jobs N] [PATH...]",
 	summary:  "turn text into ids, and create or extend DICT",
 	details: `Prints a line of ids for each line of input. Ids follow first appearance,
-whatever --jobs is, and those already in DICT never change. New ids are good only
-if the exit status is 0.
+whatever --jobs is, and those already in DICT never change. New ids are good
+only if the exit status is 0.
 
 ` + pathHelp + "\n\n" + dictHelp,
 	examples: `  tandem encode --dict words.dict --words book.txt > book.ids
@@ -48,15 +49,14 @@ if the exit status is 0.
 	},
 }
 
-// encoded is one chunk's tokens on their way to becoming text.
+// encoded is one chunk's forms on their way to becoming ids.
 type encoded struct {
-	ids    []uint32 // the index's
-	missed []string // tokens that the index lacked at the first look
-	at     []int    // their places in ids
-	fresh  []uint32 // their ids
-	table  []uint64 // from the index's ids to the dictionary's; nil if they are the same
-	stored []uint64
-	out    []byte
+	ids     []uint32 // the index's, or None
+	missed  []string // the forms that had none at the first look
+	fresh   []uint32 // their ids
+	table   []uint64 // from the index's ids to the dictionary's; nil if they are the same
+	printer idtext.Printer
+	out     []byte
 }
 
 // encode looks tokens up on every core, and inserts only the misses, in input
@@ -75,22 +75,19 @@ func encode(ctx context.Context, spec dict.Spec, in *input) (err error) {
 
 	lookUp := func(p *piece[encoded]) error {
 		e := &p.state
-		e.ids, e.missed, e.at = e.ids[:0], e.missed[:0], e.at[:0]
-		return p.Split(in.opts.Kind, p.Text, func(tokens []string) error {
-			done := len(e.ids)
-			e.ids = index.LookupBatch(e.ids, tokens)
-			for i, id := range e.ids[done:] {
-				if id == intern.None {
-					e.missed, e.at = append(e.missed, tokens[i]), append(e.at, done+i)
-				}
+		p.Split(in.opts.Kind, p.Text)
+		e.ids, e.missed = index.LookupBatch(e.ids[:0], p.Forms), e.missed[:0]
+		for i, id := range e.ids {
+			if id == intern.None {
+				e.missed = append(e.missed, p.Forms[i])
 			}
-			return nil
-		})
+		}
+		return nil
 	}
 	insert := func(p *piece[encoded]) (err error) {
 		e := &p.state
 		if e.fresh, err = index.InsertBatch(e.fresh[:0], e.missed); err != nil {
-			return fmt.Errorf("%s: %w", p.Place(p.LineOf(e.at[len(e.fresh)])), err)
+			return fmt.Errorf("%s: %w", p.Place(p.LineOf(slices.Index(p.Forms, e.missed[len(e.fresh)]))), err)
 		}
 		clear(e.missed) // they point into the chunk
 		e.table, err = w.Publish(ctx)
@@ -109,17 +106,18 @@ func encode(ctx context.Context, spec dict.Spec, in *input) (err error) {
 
 func formatIDs(p *piece[encoded]) error {
 	e := &p.state
-	for i, at := range e.at {
-		e.ids[at] = e.fresh[i]
-	}
-	if e.table == nil {
-		e.out = idtext.Append(e.out[:0], e.ids, p.Ends, p.MidLine)
-		return nil
-	}
-	e.stored = e.stored[:0]
+	e.printer.Reset()
+	fresh := e.fresh
 	for _, id := range e.ids {
-		e.stored = append(e.stored, e.table[id])
+		if id == intern.None {
+			id, fresh = fresh[0], fresh[1:]
+		}
+		if e.table == nil {
+			e.printer.Add(uint64(id))
+		} else {
+			e.printer.Add(e.table[id])
+		}
 	}
-	e.out = idtext.Append(e.out[:0], e.stored, p.Ends, p.MidLine)
+	e.out = e.printer.Append(e.out[:0], p.Tokens, p.Ends, p.MidLine)
 	return nil
 }

@@ -40,6 +40,16 @@ Exit status: 0 success, 1 failure, 2 wrong call, 141 closed pipe.
 }
 
 func (c command) help(flags *pflag.FlagSet) string {
+	var list strings.Builder
+	flags.VisitAll(func(f *pflag.Flag) {
+		value, usage := pflag.UnquoteUsage(f)
+		if f.Value.Type() == "bool" {
+			value = ""
+		} else if f.DefValue != "" && f.DefValue != "0" {
+			usage += " (default: " + f.DefValue + ")"
+		}
+		fmt.Fprintf(&list, "  --%-15s %s\n", f.Name+" "+value, usage)
+	})
 	return fmt.Sprintf("Usage: tandem %s %s\n\n%s\n\nFlags, before or after the paths:\n%s\nExamples:\n%s\n",
-		c.name, c.synopsis, c.details, flags.FlagUsagesWrapped(80), c.examples)
+		c.name, c.synopsis, c.details, &list, c.examples)
 }

@@ -39,7 +39,7 @@ func (f *inputFlags) declareText(flags *pflag.FlagSet) {
 	f.maxToken = 64 << 20
 	flags.BoolVar(&f.words, "words", false, "a token is a run between ASCII white space, not a line")
 	flags.BoolVar(&f.raw, "raw", false, "split one input at LF, and touch nothing else")
-	flags.StringVar(&f.encoding, "encoding", "", "read files without a byte-order mark as `NAME`, such as windows-1252 or shift_jis")
+	flags.StringVar(&f.encoding, "encoding", "", "convert from `NAME`, such as windows-1252 or shift_jis")
 	flags.Var(&f.maxToken, "max-token", "refuse a token longer than `SIZE`")
 	f.declareJobs(flags)
 }

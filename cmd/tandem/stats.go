@@ -69,20 +69,18 @@ func measure(ctx context.Context, in *input, top int) (summary.Summary, error) {
 		lines  int64
 	)
 	// No figure depends on which id a token gets, so every core inserts.
-	insert := func(b *batch) error {
-		b.state = b.state[:0]
-		return b.Split(in.opts.Kind, b.Text, func(tokens []string) (err error) {
-			if b.state, err = index.InsertBatch(b.state, tokens); err != nil {
-				return fmt.Errorf("%s: %w", b.Place(b.LineOf(len(b.state))), err)
-			}
-			return nil
-		})
+	insert := func(b *batch) (err error) {
+		b.Split(in.opts.Kind, b.Text)
+		if b.state, err = index.InsertBatch(b.state[:0], b.Forms); err != nil {
+			return fmt.Errorf("%s: %w", b.Place(b.LineOf(len(b.state))), err)
+		}
+		return nil
 	}
 	count := func(b *batch) error {
 		n := index.Len()
 		counts = slices.Grow(counts, n-len(counts))[:n]
-		for _, id := range b.state {
-			counts[id]++
+		for _, form := range b.Tokens {
+			counts[b.state[form]]++
 		}
 		if lines += int64(len(b.Ends)); in.opts.Raw && b.Text[len(b.Text)-1] != '\n' {
 			lines++

@@ -5,6 +5,8 @@ package chunk
 import (
 	"fmt"
 	"slices"
+
+	"github.com/tandem/tandem/cmd/tandem/internal/token"
 )
 
 // Chunk is a piece of the input, with every line end made an LF. It may hold
@@ -47,8 +49,8 @@ func (c *Chunk) from(name string, line int64) {
 // room returns n bytes beyond the end of Text.
 func (c *Chunk) room(n int) []byte {
 	end := len(c.Text)
-	if cap(c.Text)-end < n {
-		c.Text = slices.Grow(c.Text, max(n, end/2))
+	if cap(c.Text)-end <= n+token.Slack { // and a last LF
+		c.Text = slices.Grow(c.Text, max(n, end/2)+token.Slack+1)
 	}
 	return c.Text[end : end+n]
 }

@@ -14,14 +14,21 @@ func TestDigitsMatchStrconv(t *testing.T) {
 	for p := uint64(10); p <= 1e18; p *= 10 {
 		ids = append(ids, p-1, p, p+1)
 	}
+	var p Printer
 	for _, id := range ids {
-		if got := string(Append(nil, []uint64{id}, nil, false)); got != strconv.FormatUint(id, 10) {
+		p.Reset()
+		p.Add(id)
+		if got := string(p.Append(nil, []uint32{0}, nil, false)); got != strconv.FormatUint(id, 10) {
 			t.Fatalf("%d printed as %q", id, got)
 		}
 	}
 }
 
 func TestLayout(t *testing.T) {
+	var p Printer
+	for id := range uint64(21) {
+		p.Add(id)
+	}
 	for _, c := range []struct {
 		ids     []uint32
 		ends    []int32
@@ -33,7 +40,7 @@ func TestLayout(t *testing.T) {
 		{[]uint32{1, 2}, []int32{1}, true, " 1\n2"},
 		{[]uint32{1}, []int32{0, 1}, true, "\n1\n"},
 	} {
-		if got := string(Append(nil, c.ids, c.ends, c.midLine)); got != c.want {
+		if got := string(p.Append(nil, c.ids, c.ends, c.midLine)); got != c.want {
 			t.Errorf("%+v: got %q", c, got)
 		}
 	}

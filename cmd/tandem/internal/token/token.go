@@ -6,9 +6,6 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
-	"strings"
-
-	"github.com/tandem/tandem/internal/hashing"
 )
 
 // Kind is what counts as a token.
@@ -35,93 +32,100 @@ func (k Kind) Boundary(text []byte) int {
 // IsSpace reports whether c separates words.
 func IsSpace(c byte) bool { return c == ' ' || c-'\t' <= '\r'-'\t' }
 
+// Slack is the capacity beyond its length that saves [Splitter.Split] a copy of a text.
+const Slack = keySize
+
 // batchSize keeps a batch and its text in the first-level cache.
 const batchSize = 512
 
-// Splitter splits one text after another, reusing its memory.
+type span struct{ start, end uint32 }
+
+// Splitter splits one text after another, reusing its memory. It folds most
+// repeats together, so that the work on a token is seldom done twice.
 type Splitter struct {
-	// Ends has, for each LF of the last text, the number of tokens before it.
+	// Forms has each different token at least once, in order of appearance. The
+	// strings point into the text, and are good only while it stays unchanged.
+	Forms []string
+	// Tokens has, for each token, its index in Forms.
+	Tokens []uint32
+	// Ends has, for each LF, the number of tokens before it.
 	Ends []int32
 
-	batch [batchSize + blockSize]string
+	spans  [batchSize + blockSize]span
+	recent repeats
 }
 
-// Split passes the tokens of text to use, a batch at a time, until use fails.
-// The strings point into text, and are good only while it stays unchanged.
-func (s *Splitter) Split(kind Kind, text []byte, use func([]string) error) error {
-	s.Ends = s.Ends[:0]
-	defer clear(s.batch[:]) // so that a huge text can be collected
-	if kind == Lines {
-		return s.lines(hashing.View(text), use)
+// Split splits a text of less than 2 GiB.
+func (s *Splitter) Split(kind Kind, text []byte) {
+	clear(s.Forms) // so that a huge text can be collected
+	clear(s.recent[:])
+	s.Forms, s.Tokens, s.Ends = s.Forms[:0], s.Tokens[:0], s.Ends[:0]
+	if text = slices.Grow(text, Slack); kind == Lines {
+		s.lines(text)
+	} else {
+		s.words(text)
 	}
-	return s.words(text, use)
 }
 
-// LineOf returns the line, counting from 0, that holds the nth token of the last text.
-func (s *Splitter) LineOf(n int) int {
-	line, _ := slices.BinarySearch(s.Ends, int32(n+1))
+// LineOf returns the line, counting from 0, where Forms[form] first appears.
+func (s *Splitter) LineOf(form int) int {
+	line, _ := slices.BinarySearch(s.Ends, int32(slices.Index(s.Tokens, uint32(form))+1))
 	return line
 }
 
-func (s *Splitter) lines(text string, use func([]string) error) error {
-	for text != "" {
+func (s *Splitter) lines(text []byte) {
+	for at := 0; at < len(text); {
 		n := 0
-		for ; n < batchSize && text != ""; n++ {
-			var ended bool
-			if s.batch[n], text, ended = strings.Cut(text, "\n"); ended {
+		for ; n < batchSize && at < len(text); n++ {
+			end := len(text)
+			if i := bytes.IndexByte(text[at:], '\n'); i >= 0 {
+				end = at + i
 				s.Ends = append(s.Ends, int32(len(s.Ends)+1))
 			}
+			s.spans[n], at = span{uint32(at), uint32(end)}, end+1
 		}
-		if err := use(s.batch[:n]); err != nil {
-			return err
-		}
+		s.flush(text, n)
 	}
-	return nil
 }
 
 // words finds the edges of words in a bit mask of each block, because a loop
 // over bytes mispredicts twice a word.
-func (s *Splitter) words(text []byte, use func([]string) error) error {
+func (s *Splitter) words(text []byte) {
 	var (
-		str     = hashing.View(text)
-		n, done int    // tokens in the batch, and before it
-		inWord  uint64 // 1 if the last block ended inside a word
-		start   int    // of that word
+		n      int    // spans in the batch
+		inWord uint64 // 1 if the last block ended inside a word
+		start  uint32 // of that word
 	)
 	for at := 0; at <= len(text); at += blockSize {
 		spaces, lineEnds := classify(blockAt(text, at))
 		afterWord := ^spaces<<1 | inWord
 		starts, stops := ^spaces&^afterWord, spaces&afterWord
+		first := func(mask uint64) uint32 { return uint32(at + bits.TrailingZeros64(mask)) }
 
 		for ; lineEnds != 0; lineEnds &= lineEnds - 1 {
 			upTo := lineEnds ^ (lineEnds - 1)
-			s.Ends = append(s.Ends, int32(done+n+bits.OnesCount64(stops&upTo)))
+			s.Ends = append(s.Ends, int32(len(s.Tokens)+n+bits.OnesCount64(stops&upTo)))
 		}
 		if inWord != 0 && stops != 0 {
-			s.batch[n] = str[start : at+bits.TrailingZeros64(stops)]
+			s.spans[n] = span{start, first(stops)}
 			n++
 			stops &= stops - 1
 		}
 		for ; stops != 0; starts, stops = starts&(starts-1), stops&(stops-1) {
-			s.batch[n] = str[at+bits.TrailingZeros64(starts) : at+bits.TrailingZeros64(stops)]
+			s.spans[n] = span{first(starts), first(stops)}
 			n++
 		}
 		if starts != 0 {
-			start = at + bits.TrailingZeros64(starts)
+			start = first(starts)
 		}
 		inWord = ^spaces >> (blockSize - 1)
 
 		if n >= batchSize {
-			if err := use(s.batch[:n]); err != nil {
-				return err
-			}
-			n, done = 0, done+n
+			s.flush(text, n)
+			n = 0
 		}
 	}
-	if n == 0 {
-		return nil
-	}
-	return use(s.batch[:n])
+	s.flush(text, n)
 }
 
 const blockSize = 64

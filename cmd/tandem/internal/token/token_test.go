@@ -25,13 +25,17 @@ func naive(kind Kind, text string) (tokens []string, ends []int32) {
 func check(t *testing.T, s *Splitter, text string) {
 	t.Helper()
 	for _, kind := range []Kind{Lines, Words} {
+		s.Split(kind, []byte(text))
 		var got []string
-		err := s.Split(kind, []byte(text), func(batch []string) error {
-			got = append(got, batch...)
-			return nil
-		})
-		if want, ends := naive(kind, text); err != nil || !slices.Equal(got, want) || !slices.Equal(s.Ends, ends) {
-			t.Fatalf("kind %d of %q: got %q %v, %v; want %q %v", kind, text, got, s.Ends, err, want, ends)
+		seen := uint32(0)
+		for _, form := range s.Tokens {
+			if form > seen {
+				t.Fatalf("form %d of %q comes before form %d", form, text, seen)
+			}
+			got, seen = append(got, s.Forms[form]), max(seen, form+1)
+		}
+		if want, ends := naive(kind, text); int(seen) != len(s.Forms) || !slices.Equal(got, want) || !slices.Equal(s.Ends, ends) {
+			t.Fatalf("kind %d of %q: got %q %v; want %q %v", kind, text, got, s.Ends, want, ends)
 		}
 	}
 }
@@ -66,11 +70,23 @@ func TestRandomTextSplitsAsTheNaiveWay(t *testing.T) {
 	}
 }
 
-func TestSplitAllocatesNothing(t *testing.T) {
+func TestTokensThatNearlyMatchStayApart(t *testing.T) {
 	var s Splitter
-	text := []byte(strings.Repeat("some words here\n", 1001))
-	split := func() { _ = s.Split(Words, text, func([]string) error { return nil }) }
-	if n := testing.AllocsPerRun(10, split); n != 0 {
-		t.Errorf("%v allocations", n)
+	for n := range 2*keySize + 2 {
+		for _, fill := range []string{"x", "\x00"} {
+			word := strings.Repeat(fill, n)
+			for at := range n {
+				check(t, &s, word+"\n"+word[:at]+"y"+word[at+1:]+"\n"+word[:at]+"\n\n"+word)
+			}
+		}
+	}
+}
+
+func TestSplitFoldsRepeatsAndAllocatesNothing(t *testing.T) {
+	var s Splitter
+	text := slices.Grow([]byte(strings.Repeat("some words here\n", 1001)), Slack)
+	split := func() { s.Split(Words, text) }
+	if n := testing.AllocsPerRun(10, split); n != 0 || len(s.Forms) != 3 {
+		t.Errorf("%v allocations, %d forms", n, len(s.Forms))
 	}
 }
