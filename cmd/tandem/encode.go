@@ -63,7 +63,7 @@ type encoded struct {
 // order. A later chunk inserts nothing before its turn, so a lookup can find only
 // the id that a serial run would.
 func encode(ctx context.Context, spec dict.Spec, in *input) (err error) {
-	w, err := spec.Extend(ctx)
+	w, err := spec.Extend(ctx, in.prepare())
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/tandem/tandem/cmd/tandem/internal/chunk"
 	"github.com/tandem/tandem/cmd/tandem/internal/console"
+	"github.com/tandem/tandem/cmd/tandem/internal/hugepages"
 	"github.com/tandem/tandem/cmd/tandem/internal/pipeline"
 	"github.com/tandem/tandem/cmd/tandem/internal/size"
 	"github.com/tandem/tandem/cmd/tandem/internal/source"
@@ -112,6 +113,18 @@ func (f *inputFlags) input(con *console.Console, paths []string, opts chunk.Opti
 	in.avoid(os.Stdout.Stat())
 	in.avoid(os.Stderr.Stat())
 	return in, nil
+}
+
+// prepare readies the heap for a large dictionary, and returns the number of new
+// strings to make room for. Each time an index grows, every core waits for it.
+// This costs a few milliseconds and a fixed amount of memory, so a run that is
+// sure to be short goes without.
+func (in *input) prepare() (room int) {
+	if in.files.Below(4 << 20) {
+		return 0
+	}
+	hugepages.Advise(128 << 20)
+	return 1 << 20
 }
 
 // avoid keeps the run's output or dictionary, if it exists, out of the input.

@@ -68,6 +68,8 @@ func measure(ctx context.Context, in *input, top int) (summary.Summary, error) {
 		counts []int64
 		lines  int64
 	)
+	in.prepare() // but make no room, which would count as the interner's memory
+
 	// No figure depends on which id a token gets, so every core inserts.
 	insert := func(b *batch) (err error) {
 		b.Split(in.opts.Kind, b.Text)

@@ -82,17 +82,18 @@ type Reader interface {
 	Close() error
 }
 
-// Extend opens the dictionary for writing. It need not exist.
-func (s Spec) Extend(ctx context.Context) (Writer, error) {
+// Extend opens the dictionary for writing, with room in the Index for that many
+// new strings. It need not exist.
+func (s Spec) Extend(ctx context.Context, room int) (Writer, error) {
 	if s.Kind == File {
-		return extendFile(ctx, s)
+		return extendFile(ctx, s, room)
 	}
 	// The Index is the cache, so the store needs none.
 	db, err := s.openStore(ctx, false, store.WithPartitions(s.Partitions), store.WithCacheBytes(0))
 	if err != nil {
 		return nil, err
 	}
-	return &storeWriter{database: db}, nil
+	return &storeWriter{database: db, index: intern.New(intern.WithCapacity(room))}, nil
 }
 
 // Read opens a dictionary that exists, and never changes it.

@@ -66,7 +66,7 @@ type fileWriter struct {
 	saved int // strings in the file; -1 if there is no file
 }
 
-func extendFile(ctx context.Context, s Spec) (Writer, error) {
+func extendFile(ctx context.Context, s Spec, room int) (Writer, error) {
 	if info, err := os.Stat(s.Where); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("dictionary %s: not a regular file", s.Where)
 	}
@@ -77,9 +77,9 @@ func extendFile(ctx context.Context, s Spec) (Writer, error) {
 	}
 	switch old, err := readFile(w.path); {
 	case err == nil:
-		w.index, w.saved = old.Unfreeze(), old.Len()
+		w.index, w.saved = old.Unfreeze(intern.WithCapacity(old.Len()+room)), old.Len()
 	case errors.Is(err, fs.ErrNotExist):
-		w.index, w.saved = intern.New(), -1
+		w.index, w.saved = intern.New(intern.WithCapacity(room)), -1
 	default:
 		_ = w.Close() // the first error is the one to report
 		return nil, err

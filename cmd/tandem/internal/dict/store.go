@@ -65,12 +65,12 @@ func (db *database) Close() error                                          { ret
 // storeWriter asks the database about each of a run's distinct strings once.
 type storeWriter struct {
 	*database
-	index intern.DupIndexer
+	index *intern.DupIndexer
 	ids   []uint64 // only appended to, so earlier tables stay good
 	fresh []string
 }
 
-func (w *storeWriter) Index() *intern.DupIndexer { return &w.index }
+func (w *storeWriter) Index() *intern.DupIndexer { return w.index }
 
 func (w *storeWriter) Publish(ctx context.Context) (_ []uint64, err error) {
 	w.fresh = w.fresh[:0]

@@ -76,6 +76,18 @@ func (w *Walker) Clone() *Walker { return &Walker{slices.Clone(w.stack)} }
 // Single reports whether what is left is one input that is no directory.
 func (w *Walker) Single() bool { return len(w.stack) == 1 && !w.stack[0].dir }
 
+// Below reports whether what is left is sure to be less than n bytes, as stored.
+func (w *Walker) Below(n int64) bool {
+	for _, f := range w.stack {
+		info, err := f.stat()
+		if err != nil || !f.Regular {
+			return false
+		}
+		n -= info.Size()
+	}
+	return n > 0
+}
+
 // Ready reports whether the next file is sure to be a regular one.
 func (w *Walker) Ready() bool {
 	for len(w.stack) > 0 {

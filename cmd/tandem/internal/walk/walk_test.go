@@ -28,6 +28,10 @@ func TestNameOrderAndLinks(t *testing.T) {
 	if n := w.Clone().Size(); n != 16 {
 		t.Errorf("size %d", n)
 	}
+	file, err := New([]string{"first"})
+	if err != nil || !file.Below(3) || file.Below(2) || w.Below(1<<40) {
+		t.Errorf("Below is wrong, or %v", err)
+	}
 	var got []string
 	for f, err := w.Next(); !errors.Is(err, io.EOF); f, err = w.Next() {
 		if err != nil {
