@@ -36,15 +36,18 @@ func TestMain(m *testing.M) {
 	}))
 }
 
-// build makes the binary that every test runs, with the race detector if they have it.
-var build = sync.OnceValues(func() (string, error) {
-	path := filepath.Join(binDir, "tandem.exe") // Windows needs the suffix
-	out, err := exec.Command("go", "build", "-buildvcs=false", "-race="+strconv.FormatBool(raceEnabled), "-o", path, ".").CombinedOutput()
-	if err != nil {
-		return "", fmt.Errorf("%w: %s", err, out)
-	}
-	return path, nil
-})
+var plainBinary, raceBinary = builder(false), builder(true)
+
+func builder(race bool) func() (string, error) {
+	return sync.OnceValues(func() (string, error) {
+		path := filepath.Join(binDir, strconv.FormatBool(race), "tandem.exe") // Windows needs the suffix
+		out, err := exec.Command("go", "build", "-buildvcs=false", "-race="+strconv.FormatBool(race), "-o", path, ".").CombinedOutput()
+		if err != nil {
+			return "", fmt.Errorf("%w: %s", err, out)
+		}
+		return path, nil
+	})
+}
 
 // shell runs tandem in a directory of its own.
 type shell struct {
@@ -58,11 +61,21 @@ func newShell(t testing.TB) *shell {
 	if runtime.GOARCH == "wasm" {
 		t.Skip("no processes here")
 	}
-	binary, err := build()
+	binary, err := plainBinary()
 	if err != nil {
 		t.Fatal(err)
 	}
 	return &shell{t, binary, t.TempDir(), append(os.Environ(), "TANDEM_DICT=", "TERM=xterm", "GORACE=atexit_sleep_ms=0")}
+}
+
+// detectRaces switches to a binary with the race detector, if the tests have it.
+// That is slow to start, so it is for runs that have many chunks in flight.
+func (sh *shell) detectRaces() {
+	if raceEnabled {
+		var err error
+		sh.binary, err = raceBinary()
+		sh.must(err)
+	}
 }
 
 // eachKind runs test on a new dictionary of each kind.

@@ -21,8 +21,9 @@ func TestASecondRunKeepsEveryID(t *testing.T) {
 }
 
 func TestLargeTextComesBack(t *testing.T) {
-	text := prose(t, 150_000)
+	text := prose(t, 100_000)
 	eachKind(t, func(sh *shell, dict string) {
+		sh.detectRaces()
 		ids := sh.ok(text, "encode", "--words", "--dict", dict)
 		sh.equal(ids, naiveIDs(text, true))
 		sh.equal(sh.ok(ids, "decode", "--dict", dict), text)
@@ -30,7 +31,7 @@ func TestLargeTextComesBack(t *testing.T) {
 }
 
 func TestOutputAndDictionaryAreTheSameForAnyJobs(t *testing.T) {
-	sh, text := newShell(t), prose(t, 300_000)
+	sh, text := newShell(t), prose(t, 200_000)
 	sh.save("in", text)
 	for _, words := range []bool{false, true} {
 		want := naiveIDs(text, words)

@@ -41,6 +41,9 @@ func TestStatsAgreeWithAMapForAnyJobs(t *testing.T) {
 		for _, word := range strings.Fields(text) {
 			want[word]++
 		}
+		if jobs != "1" {
+			sh.detectRaces()
+		}
 		s := sh.stats("", "in", "--words", "--top", "1000000", "--jobs", jobs)
 		sh.equal(fmt.Sprint(s.Tokens, s.Distinct, len(s.Top)), fmt.Sprint(200_000, len(want), len(want)))
 		for _, c := range s.Top {

@@ -29,7 +29,7 @@ func TestAFullDiskUnderTheOutputIsAFailure(t *testing.T) {
 }
 
 func TestMemoryDoesNotFollowTheInputOrTheOutput(t *testing.T) {
-	if raceEnabled || testing.Short() {
+	if testing.Short() {
 		t.Skip("moves 128 MiB, and measures memory")
 	}
 	sh, word := newShell(t), strings.Repeat("x", 63)+" "
@@ -75,6 +75,7 @@ func openTerminal(sh *shell) (screen, tty *os.File) {
 
 func TestProgressOnATerminalMakesWayForResults(t *testing.T) {
 	sh := newShell(t)
+	sh.detectRaces()
 	screen, tty := openTerminal(sh)
 	cmd := sh.command("stats")
 	cmd.Stdout, cmd.Stderr = tty, tty

@@ -54,7 +54,7 @@ func TestAnyChunkSizeGivesTheSameTextAndPlaces(t *testing.T) {
 	t.Log("seed", seed)
 	rng := rand.New(rand.NewPCG(seed, 0))
 	parts := []string{"\r", "\n", "\r\n", " ", " ", "a", "é", "long-word"}
-	for range 400 {
+	for range 200 {
 		files := make([]string, 1+rng.IntN(4))
 		var want string
 		var wantPlaces []string

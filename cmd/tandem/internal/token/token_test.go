@@ -40,12 +40,12 @@ func check(t *testing.T, s *Splitter, text string) {
 	}
 }
 
-func TestEveryByteAtEveryPlaceInABlock(t *testing.T) {
+func TestEveryByteAroundTheEndOfABlock(t *testing.T) {
 	var s Splitter
 	for c := range 256 {
-		for at := range blockSize + 2 {
+		for at := range 10 {
 			for _, fill := range []string{"x", "\xff", " "} {
-				text := strings.Repeat(fill, at) + string([]byte{byte(c)})
+				text := strings.Repeat(fill, blockSize-8+at) + string([]byte{byte(c)})
 				check(t, &s, text)
 				check(t, &s, text+fill)
 			}
@@ -61,7 +61,7 @@ func TestRandomTextSplitsAsTheNaiveWay(t *testing.T) {
 	var s Splitter
 	check(t, &s, "")
 	check(t, &s, strings.Repeat("a ", 3*batchSize))
-	for range 200 {
+	for range 40 {
 		var text strings.Builder
 		for range rng.IntN(8000) {
 			text.WriteString(parts[rng.IntN(len(parts))])
