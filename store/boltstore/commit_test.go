@@ -4,6 +4,7 @@ package boltstore
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"sync"
@@ -23,6 +24,22 @@ type queued struct {
 func (c queued) Done() <-chan struct{} {
 	c.signal()
 	return nil
+}
+
+// A commit whose last sync failed is visible, and was never counted as synced.
+func TestUnsyncedCommitIsNeverShown(t *testing.T) {
+	db, err := Open(t.Context(), filepath.Join(t.TempDir(), "test.db"))
+	st.Check(t, err)
+	defer func() { st.Check(t, db.Close()) }()
+	d := st.Dictionary(t, db, "d", st.Uncached)
+	st.Insert(t, d, "a")
+	db.synced.Add(-1)
+	db.commitErr = errors.New("sync failed")
+
+	_, _, err = d.Lookup(t.Context(), "a")
+	st.Is(t, err, db.commitErr)
+	_, err = d.Insert(t.Context(), "a")
+	st.Is(t, err, db.commitErr)
 }
 
 func TestCallersShareACommit(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/tandem/tandem/store"
@@ -71,6 +72,13 @@ func (g Target) largeBatch(t *testing.T) {
 	Same(t, ids[:len(ss)], ids[len(ss):])
 	g.dense(t, ids[:len(ss)], 0)
 	Holds(t, g.dictionary(t, Uncached), ss, ids[:len(ss)])
+}
+
+func (g Target) largeString(t *testing.T) {
+	ss := []string{"before", strings.Repeat("x", 9<<20), "after"} // more than shares a request
+	ids := Insert(t, g.dictionary(t), ss...)
+	g.dense(t, ids, 0)
+	Holds(t, g.dictionary(t, Uncached), ss, ids)
 }
 
 func (g Target) unknownIDs(t *testing.T) {

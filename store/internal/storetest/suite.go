@@ -29,6 +29,7 @@ func Run(t *testing.T, g Target) {
 		t.Run("InsertAndResolve", g.insertAndResolve)
 		t.Run("AnyString", g.anyString)
 		t.Run("LargeBatch", g.largeBatch)
+		t.Run("LargeString", g.largeString)
 		t.Run("UnknownIDs", g.unknownIDs)
 		t.Run("AliasedBuffer", g.aliasedBuffer)
 		t.Run("RacingClients", g.racingClients)
