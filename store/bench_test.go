@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/store"
 	st "github.com/tandem/tandem/store/internal/storetest"
 )
 
@@ -24,8 +23,14 @@ func BenchmarkCachedHits(b *testing.B) {
 			words[i] = fmt.Sprintf("%014d", i)
 			peer.Insert(words[i])
 		}
-		d := st.Dictionary(b, newBackend(b), "d", store.WithCacheBytes(128<<20))
-		st.Insert(b, d, words...)
+		db := newBackend(b)
+		st.Insert(b, st.Dictionary(b, db, "d", st.Uncached), words...)
+
+		// The cache learns the strings in another order than that of their ids.
+		d, shuffled := st.Dictionary(b, db, "d"), slices.Clone(words)
+		rng.Shuffle(n, func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
+		_, err := d.LookupBatch(ctx, nil, shuffled)
+		st.Check(b, err)
 
 		// Each draw is a fresh copy, as parsed input would be.
 		var texts [2][]string

@@ -29,11 +29,16 @@ type cache struct {
 type table struct {
 	strings *intern.DupIndexer
 	entries []atomic.Uint64 // by place: the id plus one, and hitBit
-	slots   []atomic.Uint32 // by id: the place plus one; at most half full
+	slots   []atomic.Uint32 // by id: the place plus one, and directBit; at most half full
 }
 
 const (
 	hitBit = 1 << 63
+	// directBit marks a slot whose index is its id, and whose entry has had a hit.
+	// Not reading that entry again saves a cache miss.
+	directBit = 1 << 31
+	// maxBudget keeps places below directBit.
+	maxBudget = 64 << 30
 	// entryOverhead is the interner's cost for a string, and that of a half-full table.
 	entryOverhead = 64
 	// block is how many strings go to the interner together.
@@ -45,7 +50,7 @@ func newTable(strings *intern.DupIndexer, size int) *table {
 }
 
 func (c *cache) init(budget int64) {
-	c.budget, c.filler = budget, newFiller()
+	c.budget, c.filler = min(budget, maxBudget), newFiller()
 	c.table.Store(c.filler.table)
 }
 
@@ -96,13 +101,21 @@ func (c *cache) id(s string) uint64 {
 
 func (c *cache) text(id uint64) (string, bool) {
 	t := c.table.Load()
+	if id < uint64(len(t.slots)) {
+		if slot := t.slots[id].Load(); slot >= directBit {
+			return t.strings.Value(slot - directBit - 1)
+		}
+	}
 	for try := uint64(0); ; try++ {
-		next := t.slot(id, try).Load()
-		if next == 0 {
+		slot := t.slot(id, try).Load() &^ directBit
+		if slot == 0 {
 			return "", false
 		}
-		if t.hit(next-1) == id {
-			return t.strings.Value(next - 1)
+		if t.hit(slot-1) == id {
+			if try == 0 && id < uint64(len(t.slots)) {
+				t.slots[id].Store(slot | directBit)
+			}
+			return t.strings.Value(slot - 1)
 		}
 	}
 }

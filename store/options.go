@@ -26,9 +26,11 @@ func WithReadOnly() Option { return func(o *options) { o.readOnly = true } }
 func WithPartitions(n int) Option { return func(o *options) { o.partitions = n } }
 
 // WithCacheBytes bounds the memory of a dictionary's cache, at about 64 bytes a
-// string plus its text. The default is 128 MiB, taken as needed; 0 turns the
-// cache off. A full cache copies the strings in use and drops the rest, so for a
-// moment it can take half as much again.
+// string plus its text. The default is 128 MiB, taken as needed, and the most
+// used is 64 GiB; 0 turns the cache off.
+//
+// A full cache copies the strings in use and drops the rest, so for a moment
+// it can take half as much again.
 func WithCacheBytes(n int64) Option { return func(o *options) { o.cacheBytes = n } }
 
 // WithPageSize sets how many entries iteration fetches, and holds in memory, at
