@@ -45,7 +45,18 @@ type Shard[E any] struct {
 type usage struct {
 	used, limit uint32
 	rebuilding  uint32
-	_           [52]byte
+}
+
+// newUsage gives the counter a cache line of its own, unless the shard is so
+// small that the line would be much of an empty map.
+func newUsage(used, limit uint32) *usage {
+	if limit < 64 {
+		return &usage{used: used, limit: limit}
+	}
+	return &(&struct {
+		usage
+		_ [52]byte
+	}{usage: usage{used: used, limit: limit}}).usage
 }
 
 // Len is the number of elements.
@@ -134,7 +145,7 @@ func (s *Set[E]) newShard(keys int, depth uint8) Shard[E] {
 	elements := append([]E(nil), make([]E, s.load.elements(max(keys, s.reserved>>depth)))...)
 	n := uint64(cap(elements))
 	shard := Shard[E]{first: &elements[0], len: uint32(n), depth: depth}
-	shard.usage = &usage{used: uint32(keys), limit: uint32(n * s.load.Limit / 100)}
+	shard.usage = newUsage(uint32(keys), uint32(n*s.load.Limit/100))
 	if knobs.Get().Cramped {
 		shard.len, shard.usage.limit = uint32(len(elements)), uint32(keys+1)
 	} else if shard.usage.limit >= sampleFrom {
