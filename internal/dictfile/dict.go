@@ -4,7 +4,6 @@ package dictfile
 
 import (
 	"encoding/binary"
-	"strings"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -100,13 +99,16 @@ func (d *Dict) Lookup(s string) (uint32, bool) {
 	for lo, hi := d.start(bucket), d.start(bucket+1); lo < hi; {
 		mid := (lo + hi) / 2
 		m, id := d.entry(mid)
-		order := int(m) - int(mark)
-		if order == 0 {
-			if order = strings.Compare(d.At(id), s); order == 0 {
+		before := m < mark
+		if m == mark {
+			// Not strings.Compare, which would move the caller's buffer to the heap.
+			stored := d.At(id)
+			if stored == s {
 				return id, true
 			}
+			before = stored < s
 		}
-		if order < 0 {
+		if before {
 			lo = mid + 1
 		} else {
 			hi = mid
