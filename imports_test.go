@@ -1,0 +1,33 @@
+package tandem_test
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestPackagesLinkOnlyWhatTheyNeed(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs the go command")
+	}
+	const self, xxhash, sys = "github.com/tandem/tandem", "github.com/cespare/xxhash/v2", "golang.org/x/sys"
+	core := []string{self, xxhash, sys}
+	for pkg, allowed := range map[string][]string{
+		"./concurrent": core,
+		"./intern":     core,
+		"./bimap":      append(core, "github.com/tidwall/btree"),
+		"./store":      append(core, "github.com/tidwall/btree", "github.com/puzpuzpuz/xsync/v3"),
+	} {
+		out, err := exec.Command("go", "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", pkg).Output()
+		modules := strings.Fields(string(out))
+		if err != nil || !slices.Contains(modules, self) {
+			t.Fatalf("go list %s: %v\n%s", pkg, err, out)
+		}
+		for _, module := range modules {
+			if !slices.Contains(allowed, module) {
+				t.Errorf("%s links %s", pkg, module)
+			}
+		}
+	}
+}
