@@ -1,4 +1,3 @@
-// Package fast says whether assembly is in use, and offers the prefetch
-// instruction that Go lacks. Assembly is left out by the purego tag, and under
-// the race detector and the schedule explorer, which cannot see into it.
+// Package fast says whether the assembly kernels are in use, and offers the
+// prefetch instructions that Go lacks. The purego tag leaves all assembly out.
 package fast

@@ -8,14 +8,32 @@ import (
 	"github.com/tandem/tandem/internal/hashing"
 )
 
+// group is eight positions, and a byte of hash for each, filled in order. All
+// eight are compared at once, as in a Swiss table, so a lookup rarely branches.
+type group struct {
+	tags      uint64
+	positions [8]uint32
+}
+
+const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
+
+func tagOf(h uint64) uint64 { return h&0x7f | 0x80 }
+
+// match has the top bit set in each byte that bears h's tag, and rarely in another
+// that is in use.
+func (g *group) match(h uint64) uint64 {
+	x := g.tags ^ lowBits*tagOf(h)
+	return (x - lowBits) &^ x & highBits
+}
+
+func (g *group) full() bool { return g.tags>>63 != 0 }
+
 // Index finds a key's position in a slice. It is safe for concurrent use once
 // nothing more is added. The zero value is empty.
 type Index[K any] struct {
 	Keys     []K
 	Identity hashing.Identity[K]
-	// A slot is 0, or a position plus one with hash bits above it.
-	slots    []uint32
-	position uint32 // the mask of the position
+	groups   []group
 }
 
 // Empty returns an index with room for keys, none of which is added yet.
@@ -23,12 +41,8 @@ func Empty[K any](identity hashing.Identity[K], keys []K) Index[K] {
 	if uint64(len(keys)) > math.MaxInt32 {
 		panic("tandem: more than 2,147,483,647 entries in one snapshot or batch")
 	}
-	return Index[K]{
-		Keys:     keys,
-		Identity: identity,
-		slots:    make([]uint32, len(keys)+len(keys)/8*7+2), // 7.5 bytes a key
-		position: 1<<bits.Len(uint(len(keys))) - 1,
-	}
+	// Two thirds full, which is 7.5 bytes a key.
+	return Index[K]{Keys: keys, Identity: identity, groups: make([]group, uint64(len(keys))*3/16+1)}
 }
 
 // New indexes keys, which must be distinct.
@@ -51,36 +65,57 @@ func New[K any](identity hashing.Identity[K], keys []K) Index[K] {
 // Add makes Keys[position] findable. Its equal must not have been added.
 func (x *Index[K]) Add(position int) { x.add(x.Identity.Hash(x.Keys[position]), position) }
 
-func (x *Index[K]) home(h uint64) int { return int(h >> 32 * uint64(len(x.slots)) >> 32) }
+func (x *Index[K]) home(h uint64) int { return int(h >> 32 * uint64(len(x.groups)) >> 32) }
+
+func (x *Index[K]) next(i int) int {
+	if i++; i == len(x.groups) {
+		return 0
+	}
+	return i
+}
 
 func (x *Index[K]) add(h uint64, position int) {
 	i := x.home(h)
-	for x.slots[i] != 0 {
-		if i++; i == len(x.slots) {
-			i = 0
-		}
+	for x.groups[i].full() {
+		i = x.next(i)
 	}
-	x.slots[i] = uint32(h)&^x.position | uint32(position+1)
+	g := &x.groups[i]
+	used := bits.Len64(g.tags) / 8
+	g.tags |= tagOf(h) << (8 * used)
+	g.positions[used] = uint32(position)
 }
 
 // Find returns the position of key, or -1.
 func (x *Index[K]) Find(key K) int {
-	if len(x.Keys) == 0 {
-		return -1
-	}
-	return x.find(x.Identity.Hash(key), key)
-}
-
-func (x *Index[K]) find(h uint64, key K) int {
-	for i := x.home(h); x.slots[i] != 0; {
-		if s := x.slots[i]; (s^uint32(h))&^x.position == 0 {
-			if at := int(s&x.position) - 1; x.Identity.Equal(x.Keys[at], key) {
+	if x.Identity.IsText() && hashing.IsMedium(hashing.Text(&key)) {
+		// The usual case, without a call.
+		digest, n := hashing.Ends(hashing.Text(&key)), len(hashing.Text(&key))
+		h := x.Identity.Seed().Short(digest, n)
+		g := &x.groups[x.home(h)]
+		if m := g.match(h); m != 0 {
+			at := int(g.positions[bits.TrailingZeros64(m)>>3&7])
+			if stored := hashing.Text(&x.Keys[at]); len(stored) == n && hashing.Ends(stored) == digest {
 				return at
 			}
 		}
-		if i++; i == len(x.slots) {
-			i = 0
+	}
+	return x.search(key)
+}
+
+func (x *Index[K]) search(key K) int {
+	if len(x.Keys) == 0 {
+		return -1
+	}
+	h := x.Identity.Hash(key)
+	for i := x.home(h); ; i = x.next(i) {
+		g := &x.groups[i]
+		for m := g.match(h); m != 0; m &= m - 1 {
+			if at := int(g.positions[bits.TrailingZeros64(m)>>3&7]); x.Identity.Equal(x.Keys[at], key) {
+				return at
+			}
+		}
+		if !g.full() {
+			return -1
 		}
 	}
-	return -1
 }

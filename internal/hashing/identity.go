@@ -135,6 +135,8 @@ func (id *Identity[K]) Hash(key K) uint64 {
 	switch {
 	case id.IsInteger():
 		return id.seed.Word(Integer(&key))
+	case id.IsText() && IsMedium(Text(&key)):
+		return id.seed.Short(Ends(Text(&key)), len(Text(&key)))
 	case id.IsText():
 		h, _ := id.seed.Text(Text(&key))
 		return h

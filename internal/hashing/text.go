@@ -21,7 +21,7 @@ type Digest struct{ A, B uint64 }
 // depends on the length: on real text such a branch is often mispredicted.
 var windows = func() (w [32][4]int8) {
 	for n := range int8(MaxShort + 1) {
-		inner := n >> 3 << 2
+		inner := min(n>>3, 1) * 4
 		if w[n] = [4]int8{0, inner, n - 4 - inner, n - 4}; n < 4 {
 			w[n] = [4]int8{-1, -1, -1, -1}
 		}
@@ -65,8 +65,24 @@ func (s *Seed) Text(text string) (uint64, Digest) {
 	from := [2]unsafe.Pointer{p, unsafe.Pointer(&head[1])}
 	p = from[uint64(n-4)>>63]
 	d := Digest{FrontAt(p, n), BackAt(p, n)}
-	return (fold(d.A^s.a, d.B^s.b) + uint64(n)) * s.spread, d
+	return s.Short(d, n), d
 }
+
+// Short hashes a string of n bytes by its digest.
+func (s *Seed) Short(d Digest, n int) uint64 { return (fold(d.A^s.a, d.B^s.b) + uint64(n)) * s.spread }
+
+// IsMedium reports whether [Ends] applies to a string.
+func IsMedium(text string) bool { return uint(len(text)-8) <= MaxShort-8 }
+
+// Ends is the digest of a string of 8 to [MaxShort] bytes, in few enough
+// instructions to be inlined.
+func Ends(text string) Digest {
+	p := unsafe.Pointer(unsafe.StringData(text))
+	return Digest{load64(p, 0), load64(p, len(text)-8)}
+}
+
+// Windows returns the table of a digest's loads, for assembly.
+func Windows() *[32][4]int8 { return &windows }
 
 // bulkSeed serves strings long enough for the runtime's vector hash to win.
 var bulkSeed = maphash.MakeSeed()

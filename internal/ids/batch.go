@@ -3,15 +3,16 @@ package ids
 import (
 	"math/bits"
 
-	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/fast"
 )
 
 // Block is the most strings that go through the stages together.
-const Block = hashing.BlockSize
+const Block = 64
 
 // LookupBlock stores in ids the id, or None, of each of 1 to Block strings.
 func (t *Text) LookupBlock(ids []uint32, ss []string) {
-	var b hashing.Block
+	var b block
 	for missed := t.probe(&b, ss, ids); missed != 0; missed &= missed - 1 {
 		i := bits.TrailingZeros64(missed)
 		ids[i] = t.Lookup(ss[i])
@@ -21,16 +22,17 @@ func (t *Text) LookupBlock(ids []uint32, ss []string) {
 // InsertBlock inserts 1 to Block strings in order, and stores their ids. It
 // returns how many there was room for.
 func (t *Text) InsertBlock(ids []uint32, ss []string) int {
-	var b hashing.Block
+	var b block
 	missed := t.probe(&b, ss, ids)
 	// Under a limit, a record placed ahead of its turn might never be numbered.
 	if missed != 0 && !t.limited() {
+		t.prepareAll(&b, missed)
 		var refs [Block]ref
 		var where [Block]uint8
 		n := 0
 		for ; missed != 0; missed &= missed - 1 {
 			i := bits.TrailingZeros64(missed)
-			if refs[n], where[n] = t.place(ss[i], narrow(b.Hashes[i])), uint8(i); refs[n] == 0 {
+			if refs[n], where[n] = t.place(ss[i], b.hashes[i]), uint8(i); refs[n] == 0 {
 				break
 			}
 			n++
@@ -39,9 +41,25 @@ func (t *Text) InsertBlock(ids []uint32, ss []string) int {
 	}
 	for ; missed != 0; missed &= missed - 1 {
 		i := bits.TrailingZeros64(missed)
-		if ids[i] = t.add(ss[i], narrow(b.Hashes[i])); ids[i] == None {
+		if ids[i] = t.add(ss[i], b.hashes[i]); ids[i] == None {
 			return i
 		}
 	}
 	return len(ss)
+}
+
+// prepareAll is prepare for each string that missed.
+func (t *Text) prepareAll(b *block, missed uint64) {
+	if atom.Exploring {
+		return
+	}
+	var lines [Block + 2]uintptr
+	n := 2
+	lines[0] = t.log.end()
+	lines[1] = lines[0] + 64
+	for ; missed != 0; missed &= missed - 1 {
+		lines[n] = t.index.home(b.hashes[bits.TrailingZeros64(missed)])
+		n++
+	}
+	fast.PrefetchWrite(lines[:n])
 }

@@ -7,9 +7,9 @@
 //
 // Invariants:
 //
-//  1. A slot of the index changes once, from empty to a record or to sealed.
-//     Inserters of one value walk the same slots, so the index holds one record
-//     for it. Losing that race wastes bytes, never an id.
+//  1. A slot of the index changes once, from empty to a record. Inserters of one
+//     value walk the same slots, so a shard holds one record for it. Losing that
+//     race wastes bytes, never an id.
 //  2. An entry of the log changes once, from empty to a ref, and only when every
 //     entry before it is filled. That CAS is the instant at which the value
 //     exists; its position is the id.
@@ -20,6 +20,9 @@
 //     there on or not in it at all, and a walk from there never logs it twice.
 //  5. Whoever finds an unnumbered record of the value that it is inserting
 //     numbers it, so nobody depends on the goroutine that placed it.
+//  6. A record is numbered only by somebody who saw it in a shard and then saw
+//     that shard unsealed. A rebuild seals the shard and then looks at each slot
+//     that it has not copied. So every numbered record reaches the successor.
 //
 // Rejected: a shared count that is raised for each id. It would be one more
 // cache line for inserters to fight over, and one that every hit must read.

@@ -2,16 +2,14 @@ package ids
 
 import (
 	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/fast"
 	"github.com/tandem/tandem/internal/shards"
 )
 
 // A slot is 32 bits of a hash and a ref, so a rebuild reads no record.
 type slot uint64
 
-const (
-	empty  slot = 0
-	sealed slot = 1 << 32
-)
+const empty slot = 0
 
 // narrow is the part of a hash that a slot keeps.
 func narrow(h uint64) uint32 { return uint32(h >> 32) }
@@ -42,70 +40,46 @@ func (x *index) firstMatch(h uint32) ref {
 	return 0
 }
 
-// place returns the record with hash h that is the value, first adding write's
-// if there is none (invariant 1). It calls write at most once, and returns 0 if
-// write does.
-func (x *index) place(h uint32, is func(ref) bool, write func() ref) ref {
-	var mine ref
-	for {
-		sh := x.For(h)
-		i := sh.Home(h)
-		for left := sh.Len(); left > 0; {
-			s := slot(atom.Load64(sh.At(i)))
-			if s == sealed {
-				break
-			}
-			if s != empty {
-				if s.hash() == h && is(s.ref()) {
-					return s.ref()
-				}
-				i, left = sh.Next(i), left-1
-				continue
-			}
-			if mine == 0 {
-				if mine = write(); mine == 0 {
-					return 0
-				}
-			}
-			if atom.CAS64(sh.At(i), uint64(empty), uint64(slotOf(h, mine))) {
-				if sh.Take(i) {
-					x.rebuild(sh, h)
-				}
-				return mine
-			}
-		}
-		x.rebuild(sh, h)
-	}
+// home returns the address at which a probe for h begins.
+func (x *index) home(h uint32) uintptr {
+	sh := x.For(h)
+	return fast.Address(sh.At(sh.Home(h)))
 }
 
-// rebuild replaces old, the shard for h, with a larger one or with two.
-func (x *index) rebuild(old *shard, h uint32) {
-	if !x.Begin(old, h) {
-		return
+// place returns the record with hash h that is the value, first adding write's
+// if there is none (invariant 1). It calls write at most once, and returns 0 if
+// write does. unseen reports that nobody else can have seen write's record.
+func (x *index) place(h uint32, is func(ref) bool, write func() ref) (placed ref, unseen bool) {
+	var mine ref
+	unseen = true
+	for {
+		sh := x.For(h)
+		i, added := sh.Home(h), false
+		for left := sh.Len(); left > 0 && placed == 0; {
+			switch s := slot(atom.Load64(sh.At(i))); {
+			case s == empty:
+				if mine == 0 {
+					if mine = write(); mine == 0 {
+						return 0, true
+					}
+				}
+				if atom.CAS64(sh.At(i), uint64(empty), uint64(slotOf(h, mine))) {
+					placed, added, unseen = mine, true, false
+				}
+			case s.hash() == h && is(s.ref()):
+				placed = s.ref()
+			default:
+				i, left = sh.Next(i), left-1
+			}
+		}
+		if placed != 0 && !sh.Sealed() { // invariant 6
+			if added && sh.Take(i) && (sh.Volunteer() || sh.Overdue() && x.Begin(sh, h)) {
+				x.rebuild(sh, h)
+			}
+			return placed, unseen
+		}
+		if placed = 0; x.Begin(sh, h) {
+			x.rebuild(sh, h)
+		}
 	}
-	var keys, upper int
-	for i := range old.Len() {
-		s := slot(atom.Load64(old.At(i)))
-		if s == empty && !atom.CAS64(old.At(i), uint64(empty), uint64(sealed)) {
-			s = slot(atom.Load64(old.At(i)))
-		}
-		if s.ref() != 0 {
-			keys++
-			upper += int(s.hash() >> old.Depth() & 1)
-		}
-	}
-	next := x.Successor(old, keys, upper)
-	for i := range old.Len() {
-		s := slot(atom.Load64(old.At(i)))
-		if s == sealed {
-			continue
-		}
-		sh := next.For(s.hash())
-		j := sh.Home(s.hash())
-		for slot(*sh.At(j)) != empty {
-			j = sh.Next(j)
-		}
-		*sh.At(j) = uint64(s)
-	}
-	x.Replace(old, h, &next)
 }

@@ -85,6 +85,11 @@ func (l *log) seek(r ref, id uint32) (at uint32, entry *uint32, found bool) {
 	}
 }
 
+// end returns an address near the first empty entry, as a hint.
+func (l *log) end() uintptr {
+	return uintptr(unsafe.Pointer(unsafe.SliceData(l.from(atom.Load32(&l.checkpoint)))))
+}
+
 // len is the number of ids at one instant.
 func (l *log) len() uint32 {
 	n, _, _ := l.seek(0, atom.Load32(&l.checkpoint))

@@ -1,6 +1,16 @@
 package ids
 
-import "github.com/tandem/tandem/internal/atom"
+import (
+	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/fast"
+)
+
+// prepare asks at once for the two lines that an insert will CAS.
+func (c *core) prepare(h uint32) {
+	if !atom.Exploring {
+		fast.PrefetchWrite([]uintptr{c.index.home(h), c.log.end()})
+	}
+}
 
 // idOf returns a placed record's id, or None if it has none yet.
 func (c *core) idOf(r ref) uint32 {
@@ -48,7 +58,8 @@ func (c *core) number(r ref) uint32 {
 		return None
 	}
 	c.arena.stamp(r, id)
-	if id+1-from >= c.log.lag {
+	// At a multiple of the lag, the checkpoint names the line that holds the end.
+	if id >= from|(c.log.lag-1) {
 		c.stampRange(from, id)
 		atom.Raise32(&c.log.checkpoint, id+1)
 	}
@@ -86,5 +97,6 @@ func (c *core) Len() int { return int(c.log.len()) }
 // adopt gives a record the next id without looking for its equal, so that ids
 // hold their places even if a crafted file repeats a string.
 func (c *core) adopt(h uint32, r ref) {
-	c.number(c.index.place(h, func(ref) bool { return false }, func() ref { return r }))
+	c.index.place(h, func(ref) bool { return false }, func() ref { return r })
+	c.number(r)
 }

@@ -8,26 +8,33 @@ import (
 	"github.com/tandem/tandem/internal/hashing"
 )
 
+// block is what the stages know about each string.
+type block struct {
+	digests [Block]hashing.Digest // in assembly only
+	hashes  [Block]uint32
+	refs    [Block]ref
+}
+
 // probe finds the ids of a block of strings in stages, so that the cache misses
 // of each stage overlap. It stores each id or None, and returns a bit for each
 // None. None settles nothing: only the first record with the right hash is tried.
-func (t *Text) probe(b *hashing.Block, ss []string, ids []uint32) (missed uint64) {
-	var refs [Block]ref
-	t.seed.Block(b, ss)
+func (t *Text) probe(b *block, ss []string, ids []uint32) (missed uint64) {
+	ids = ids[:len(ss)]
 	compare := uint64(1)<<len(ss) - 1
 	if fast.Kernels {
-		firstMatches(t.index.Directory(), b, refs[:len(ss)])
-		// The list of chunks is read after the refs, and so holds them all.
-		missed = bits.Reverse64(shortIDs(&(*t.arena.chunks.list.Load())[0], hashing.Windows(), b, &refs, ss, &ids[0])) >> (Block - len(ss))
-		compare = b.Long
+		compare = bits.Reverse64(^hashShorts(t, b, ss)) >> (Block - len(ss))
+		t.hashEach(b, ss, compare)
+		firstMatches(t, b, len(ss))
+		missed = bits.Reverse64(shortIDs(t, b, ss, &ids[0])) >> (Block - len(ss))
 	} else {
-		t.stage(b, refs[:len(ss)])
+		t.hashEach(b, ss, compare)
+		t.firstMatches(b, len(ss))
 		missed = compare
 	}
 	for ; compare != 0; compare &= compare - 1 {
 		i := bits.TrailingZeros64(compare)
-		if ids[i] = None; t.text(refs[i]) == ss[i] {
-			if ids[i] = stampOf(t.record(refs[i])); ids[i] != None {
+		if ids[i] = None; t.text(b.refs[i]) == ss[i] {
+			if ids[i] = stampOf(t.record(b.refs[i])); ids[i] != None {
 				missed &^= 1 << i
 			}
 		}
@@ -35,21 +42,28 @@ func (t *Text) probe(b *hashing.Block, ss []string, ids []uint32) (missed uint64
 	return missed
 }
 
-// stage is firstMatches in Go. With no prefetch instruction, it warms the cache
-// with tight loops of loads whose results it does not need.
-func (t *Text) stage(b *hashing.Block, refs []ref) {
+func (t *Text) hashEach(b *block, ss []string, which uint64) {
+	for ; which != 0; which &= which - 1 {
+		i := bits.TrailingZeros64(which)
+		h, _ := t.seed.Text(ss[i])
+		b.hashes[i] = narrow(h)
+	}
+}
+
+// firstMatches finds the first record with each of n hashes. Not every platform
+// has a prefetch here, so tight loops of loads warm the cache.
+func (t *Text) firstMatches(b *block, n int) {
 	if !atom.Exploring {
-		for i := range refs {
-			h := narrow(b.Hashes[i])
+		for _, h := range b.hashes[:n] {
 			sh := t.index.For(h)
 			atom.Load64(sh.At(sh.Home(h)))
 		}
 	}
-	for i := range refs {
-		refs[i] = t.index.firstMatch(narrow(b.Hashes[i]))
+	for i, h := range b.hashes[:n] {
+		b.refs[i] = t.index.firstMatch(h)
 	}
 	if !atom.Exploring {
-		for _, r := range refs {
+		for _, r := range b.refs[:n] {
 			stampOf(t.record(r))
 		}
 	}

@@ -3,80 +3,184 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func firstMatches(directory []shard, b *hashing.Block, refs []ref)
+// Throughout, R8 is the *Text and R9 its table of windows.
+#define DIRECTORY (Text_core+core_index+const_directoryAt)(R8)
+#define CHUNKS    (Text_core+core_arena+arena_chunks+pages_list)(R8)
+
+// HEAD: the string at AX has CX bytes, 1 to 16. If under 4, points AX at the
+// second byte of its hashing.Head, which goes in (SP). R12 is 1(SP). Uses BX, DX.
+#define HEAD \
+	MOVBLZX -1(AX)(CX*1), BX; \
+	MOVL    CX, DX;           \
+	SHRL    $1, DX;           \
+	SHLL    $8, BX;           \
+	MOVB    (AX)(DX*1), BX;   \
+	SHLL    $8, BX;           \
+	MOVB    (AX), BX;         \
+	SHLL    $8, BX;           \
+	ORL     CX, BX;           \
+	MOVL    BX, (SP);         \
+	CMPL    CX, $4;           \
+	CMOVQCS R12, AX
+
+// WINDOWS puts the offsets of the four loads for length CX in a, b, c and d.
+#define WINDOWS(a, b, c, d) \
+	MOVBQSX (R9)(CX*4), a;  \
+	MOVBQSX 1(R9)(CX*4), b; \
+	MOVBQSX 2(R9)(CX*4), c; \
+	MOVBQSX 3(R9)(CX*4), d
+
+// DIGEST loads the digest at off(AX), by offsets a to d, into x and y. Uses BX.
+#define DIGEST(off, a, b, c, d, x, y) \
+	MOVL off(AX)(b*1), BX; \
+	MOVL off(AX)(a*1), x;  \
+	SHLQ $32, BX;          \
+	ORQ  BX, x;            \
+	MOVL off(AX)(d*1), BX; \
+	MOVL off(AX)(c*1), y;  \
+	SHLQ $32, BX;          \
+	ORQ  BX, y
+
+// HASH is narrow(Seed.Short) of the digest x, y and the length CX, in AX. Uses BX, DX.
+#define HASH(x, y) \
+	MOVQ  (Text_seed+const_seedA)(R8), DX;      \
+	MOVQ  (Text_seed+const_seedB)(R8), BX;      \
+	XORQ  x, DX;                                \
+	XORQ  y, BX;                                \
+	MULXQ BX, AX, BX;                           \
+	XORQ  BX, AX;                               \
+	ADDQ  CX, AX;                               \
+	IMULQ (Text_seed+const_seedSpread)(R8), AX; \
+	SHRQ  $32, AX
+
+// HOME turns the hash in AX into the address of its home slot, and puts that of
+// its shard's last four slots in DX. dir is the directory. Uses BX.
+#define HOME(dir) \
+	MOVL   8(dir), BX;               \
+	DECL   BX;                       \
+	ANDL   AX, BX;                   \
+	IMUL3Q $const_shardSize, BX, BX; \
+	ADDQ   (dir), BX;                \
+	MOVL   const_shardLen(BX), DX;   \
+	MOVQ   const_shardFirst(BX), BX; \
+	IMULQ  DX, AX;                   \
+	SHRQ   $32, AX;                  \
+	LEAQ   (BX)(AX*8), AX;           \
+	LEAQ   -32(BX)(DX*8), DX
+
+// MATCH probes from AX up to last, four slots at a time, for the first that is
+// empty or has the hash, and puts its ref in BX. Y0 is (0, hash) four times. The
+// ref is read again because a vector load need not be atomic. Uses R15.
+#define MATCH(last) \
+window:                           \
+	XORL      BX, BX;             \
+	CMPQ      AX, last;           \
+	JA        matched;            \
+	VPCMPEQD  (AX), Y0, Y1;       \
+	VMOVMSKPS Y1, R15;            \
+	ADDQ      $32, AX;            \
+	TZCNTL    R15, R15;           \
+	JCS       window;             \
+	ANDL      $6, R15;            \
+	MOVL      -32(AX)(R15*4), BX; \
+matched:
+
+// RECORD puts the address of the ref in BX in AX. The list of chunks must have
+// been read after the ref, so that it holds the ref's chunk.
+#define RECORD(chunks) \
+	RORXL   $const_offsetBits, BX, AX; \
+	MOVWLZX AX, AX;                    \
+	MOVWLZX BX, BX;                    \
+	MOVQ    (chunks)(AX*8), AX;        \
+	LEAQ    (AX)(BX*const_textUnit), AX
+
+// func hashShorts(t *Text, b *block, ss []string) (short uint64)
+TEXT ·hashShorts(SB), NOSPLIT, $8-48
+	MOVQ t+0(FP), R8
+	MOVQ Text_windows(R8), R9
+	MOVQ b+8(FP), DI
+	MOVQ ss_base+16(FP), SI
+	XORL R10, R10
+	XORL R11, R11
+	LEAQ 1(SP), R12
+
+loop:
+	// A long or empty string is replaced by one harmless byte.
+	MOVQ    (SI), AX
+	MOVQ    8(SI), CX
+	MOVL    $1, BX
+	LEAQ    -1(CX), DX
+	CMPQ    DX, $const_maxShort
+	CMOVQCC R9, AX
+	CMOVQCC BX, CX
+	ADCQ    R11, R11
+
+	HEAD
+	WINDOWS(R13, DX, R14, R15)
+	DIGEST(0, R13, DX, R14, R15, R13, R14)
+	LEAQ (R10)(R10*1), AX
+	MOVQ R13, block_digests(DI)(AX*8)
+	MOVQ R14, (block_digests+8)(DI)(AX*8)
+	HASH(R13, R14)
+	MOVL AX, block_hashes(DI)(R10*4)
+
+	ADDQ $16, SI
+	INCQ R10
+	CMPQ R10, ss_len+24(FP)
+	JB   loop
+	MOVQ R11, short+40(FP)
+	RET
+
+// func firstMatches(t *Text, b *block, n int)
 //
-// The frame holds, for each hash, its first window and its shard's last.
-TEXT ·firstMatches(SB), 0, $1024-56
-	MOVQ directory_base+0(FP), R8
-	MOVQ directory_len+8(FP), R9
-	DECQ R9
-	MOVQ b+24(FP), SI
-	MOVQ refs_base+32(FP), DI
-	MOVQ refs_len+40(FP), R11
+// The frame holds what HOME gives for each hash.
+TEXT ·firstMatches(SB), 0, $1024-24
+	MOVQ t+0(FP), R8
+	MOVQ b+8(FP), DI
+	MOVQ n+16(FP), R11
+	MOVQ DIRECTORY, SI
 	XORL R10, R10
 
 fetch:
-	MOVL       (const_hashesAt+4)(SI)(R10*8), AX
-	MOVL       AX, BX
-	ANDL       R9, BX
-	IMUL3Q     $const_shardSize, BX, BX
-	MOVQ       const_shardFirst(R8)(BX*1), DX
-	MOVL       const_shardLen(R8)(BX*1), CX
-	IMULQ      CX, AX
-	SHRQ       $32, AX
-	LEAQ       (DX)(AX*8), AX
-	LEAQ       -32(DX)(CX*8), CX
+	MOVL       block_hashes(DI)(R10*4), AX
+	HOME(SI)
 	PREFETCHT0 (AX)
 	PREFETCHT0 24(AX)
 	MOVQ       AX, (SP)(R10*8)
-	MOVQ       CX, 512(SP)(R10*8)
+	MOVQ       DX, 512(SP)(R10*8)
 	INCQ       R10
 	CMPQ       R10, R11
 	JB         fetch
-
-	VPXOR Y2, Y2, Y2
-	XORL  R10, R10
+	XORL       R10, R10
 
 match:
-	// Against pairs of (0, hash), a slot matches if it has no ref or has the hash.
-	VPBROADCASTQ const_hashesAt(SI)(R10*8), Y0
-	VPBLENDD     $0x55, Y2, Y0, Y0
+	VPBROADCASTD block_hashes(DI)(R10*4), Y0
+	VPSLLQ       $32, Y0, Y0
 	MOVQ         (SP)(R10*8), AX
-
-window:
-	XORL      BX, BX
-	CMPQ      AX, 512(SP)(R10*8)
-	JA        found
-	VPCMPEQD  (AX), Y0, Y1
-	VMOVMSKPS Y1, CX
-	ADDQ      $32, AX
-	TZCNTL    CX, CX
-	JCS       window
-	ANDL      $6, CX
-	MOVL      -32(AX)(CX*4), BX    // read again, as a vector load need not be atomic
-
-found:
-	MOVL BX, (DI)(R10*4)
-	INCQ R10
-	CMPQ R10, R11
-	JB   match
+	MOVQ         512(SP)(R10*8), DX
+	MATCH(DX)
+	MOVL         BX, block_refs(DI)(R10*4)
+	INCQ         R10
+	CMPQ         R10, R11
+	JB           match
 	VZEROUPPER
 	RET
 
-// func shortIDs(chunks *unsafe.Pointer, windows *[32][4]int8, b *hashing.Block, refs *[Block]ref, ss []string, ids *uint32) (missed uint64)
+// func shortIDs(t *Text, b *block, ss []string, ids *uint32) (missed uint64)
 //
 // The frame holds the address of each record.
-TEXT ·shortIDs(SB), 0, $512-72
-	MOVQ chunks+0(FP), R8
-	MOVQ refs+24(FP), SI
-	MOVQ ss_len+40(FP), R11
+TEXT ·shortIDs(SB), 0, $512-56
+	MOVQ t+0(FP), R8
+	MOVQ Text_windows(R8), R9
+	MOVQ b+8(FP), DI
+	MOVQ ss_len+24(FP), R11
+	MOVQ CHUNKS, SI
+	MOVQ (SI), SI
 	XORL R10, R10
 
 fetch:
-	MOVWLZX    2(SI)(R10*4), AX
-	MOVWLZX    (SI)(R10*4), BX
-	MOVQ       (R8)(AX*8), AX
-	LEAQ       (AX)(BX*const_textUnit), AX
+	MOVL       block_refs(DI)(R10*4), BX
+	RECORD(SI)
 	PREFETCHT0 (AX)
 	PREFETCHT0 (const_textAt+const_maxShort-1)(AX)
 	MOVQ       AX, (SP)(R10*8)
@@ -84,17 +188,15 @@ fetch:
 	CMPQ       R10, R11
 	JB         fetch
 
-	MOVQ windows+8(FP), R9
-	MOVQ b+16(FP), R8
-	MOVQ ss_base+32(FP), SI
-	MOVQ ids+56(FP), DI
+	MOVQ ss_base+16(FP), SI
+	MOVQ ids+40(FP), R8
 	XORL R10, R10
-	XORL R12, R12           // the result
-	XORL R13, R13           // zero
+	XORL R12, R12
+	XORL R13, R13
 
 compare:
-	// Where the lengths differ or are not short, window 0 keeps the loads inside
-	// the record's header.
+	// Where the lengths differ or are not short, the windows of length 0 keep the
+	// loads inside the record's header.
 	MOVQ    (SP)(R10*8), AX
 	MOVBLZX const_lengthAt(AX), CX
 	CMPQ    CX, 8(SI)
@@ -102,33 +204,70 @@ compare:
 	CMPL    CX, $const_maxShort
 	CMOVQHI R13, CX
 
-	MOVBQSX (R9)(CX*4), DX
-	MOVBQSX 1(R9)(CX*4), BX
-	MOVBQSX 2(R9)(CX*4), R14
-	MOVBQSX 3(R9)(CX*4), R15
-	MOVL    const_textAt(AX)(DX*1), DX
-	MOVL    const_textAt(AX)(BX*1), BX
+	WINDOWS(R14, DX, R15, BX)
 	MOVL    const_textAt(AX)(R14*1), R14
+	MOVL    const_textAt(AX)(DX*1), DX
 	MOVL    const_textAt(AX)(R15*1), R15
-	XORL    const_digestsAt(R8), DX
-	XORL    (const_digestsAt+4)(R8), BX
-	XORL    (const_digestsAt+8)(R8), R14
-	XORL    (const_digestsAt+12)(R8), R15
-	MOVL    (AX), AX                       // the stamp
-	ORL     BX, DX
-	ORL     R15, R14
+	MOVL    const_textAt(AX)(BX*1), BX
+	XORL    block_digests(DI), R14
+	XORL    (block_digests+4)(DI), DX
+	XORL    (block_digests+8)(DI), R15
+	XORL    (block_digests+12)(DI), BX
+	MOVL    (AX), AX                     // the stamp
 	ORL     R14, DX
+	ORL     R15, BX
+	ORL     BX, DX
 	CMOVLNE R13, AX
 	TESTL   CX, CX
 	CMOVLEQ R13, AX
-	SUBL    $1, AX                         // a stamp of 0 borrows, and gives None
+	SUBL    $1, AX                       // a stamp of 0 borrows, and gives None
 	ADCQ    R12, R12
-	MOVL    AX, (DI)(R10*4)
+	MOVL    AX, (R8)(R10*4)
 
 	ADDQ $16, SI
-	ADDQ $16, R8
+	ADDQ $16, DI
 	INCQ R10
 	CMPQ R10, R11
 	JB   compare
-	MOVQ R12, missed+64(FP)
+	MOVQ R12, missed+48(FP)
+	RET
+
+// func probeShort(t *Text, s string) (id, h uint32)
+TEXT ·probeShort(SB), NOSPLIT, $8-32
+	MOVQ t+0(FP), R8
+	MOVQ Text_windows(R8), R9
+	MOVQ s_base+8(FP), AX
+	MOVQ s_len+16(FP), CX
+	LEAQ 1(SP), R12
+	HEAD
+	WINDOWS(R10, R11, R12, R13)
+	DIGEST(0, R10, R11, R12, R13, SI, DI)
+	HASH(SI, DI)
+	MOVL AX, h+28(FP)
+
+	VMOVD        AX, X0
+	VPSLLQ       $32, X0, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         DIRECTORY, R9
+	HOME(R9)
+	MATCH(DX)
+	VZEROUPPER
+
+	MOVQ CHUNKS, R9
+	MOVQ (R9), R9
+	RECORD(R9)
+	CMPB const_lengthAt(AX), CX
+	JNE  none
+	DIGEST(const_textAt, R10, R11, R12, R13, R10, R12)
+	XORQ R10, SI
+	XORQ R12, DI
+	ORQ  SI, DI
+	JNE  none
+	MOVL (AX), AX
+	DECL AX
+	MOVL AX, id+24(FP)
+	RET
+
+none:
+	MOVL $-1, id+24(FP)
 	RET

@@ -2,16 +2,11 @@
 
 package ids
 
-import (
-	"unsafe" // The signatures match the assembly's.
-
-	"github.com/tandem/tandem/internal/hashing"
-)
+// fast.Kernels is false in this build, so nothing calls these.
 
 const noAssembly = "ids: no assembly in this build"
 
-func firstMatches([]shard, *hashing.Block, []ref) { panic(noAssembly) }
-
-func shortIDs(*unsafe.Pointer, *[32][4]int8, *hashing.Block, *[Block]ref, []string, *uint32) uint64 {
-	panic(noAssembly)
-}
+func hashShorts(*Text, *block, []string) uint64        { panic(noAssembly) }
+func firstMatches(*Text, *block, int)                  { panic(noAssembly) }
+func shortIDs(*Text, *block, []string, *uint32) uint64 { panic(noAssembly) }
+func probeShort(*Text, string) (id, h uint32)          { panic(noAssembly) }

@@ -38,12 +38,17 @@ func TestProbeIsRightAndFindsAlmostEverything(t *testing.T) {
 					ss[i] = draw()
 				}
 			}
-			var b hashing.Block
+			var b block
 			got := make([]uint32, len(ss))
 			missed := text.probe(&b, ss, got)
 			for i, s := range ss {
-				want := text.Lookup(s)
-				if h, d := text.seed.Text(s); b.Hashes[i] != h || hashing.IsShort(len(s)) && b.Digests[i] != d {
+				want, h := text.lookup(s)
+				if kernels && hashing.IsShort(len(s)) {
+					if id, single := probeShort(text, s); id != got[i] || single != h {
+						t.Fatalf("%q alone has id %d and hash %x; in a block, %d and %x", s, id, single, got[i], h)
+					}
+				}
+				if b.hashes[i] != h {
 					t.Fatalf("assembly %t: %q hashes differently in a block", kernels, s)
 				}
 				if got[i] != want && got[i] != None || (got[i] == None) != (missed>>i&1 == 1) {
@@ -81,7 +86,7 @@ func TestProbeComparesEveryByteAndTheLength(t *testing.T) {
 			ss = append(ss, string(stored))
 			stored[i] = 0
 		}
-		var b hashing.Block
+		var b block
 		got := make([]uint32, len(ss))
 		if missed := text.probe(&b, ss, got); got[0] != 0 || missed != 1<<len(ss)-2 {
 			t.Errorf("length %d: ids %v", n, got)

@@ -5,6 +5,7 @@ import (
 	"unsafe" // Strings are views of records, which never change or move.
 
 	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/fast"
 	"github.com/tandem/tandem/internal/hashing"
 )
 
@@ -23,13 +24,14 @@ const (
 
 // Text gives ids to strings.
 type Text struct {
-	seed hashing.Seed
+	seed    hashing.Seed
+	windows *[32][4]int8 // for the assembly
 	core
 }
 
 // NewText returns an empty indexer.
 func NewText(limits Limits) *Text {
-	t := &Text{seed: hashing.NewSeed()}
+	t := &Text{seed: hashing.NewSeed(), windows: hashing.Windows()}
 	t.init(limits)
 	initArena[uint32](&t.arena)
 	t.size = func(r ref) int64 { return int64(len(t.text(r))) }
@@ -77,6 +79,11 @@ func writeText(record unsafe.Pointer, s string) {
 
 // Lookup returns the id of s, or None.
 func (t *Text) Lookup(s string) uint32 {
+	if fast.Kernels && hashing.IsShort(len(s)) {
+		if id, _ := probeShort(t, s); id != None {
+			return id
+		}
+	}
 	id, _ := t.lookup(s)
 	return id
 }
@@ -114,10 +121,16 @@ func (t *Text) lookup(s string) (id, h uint32) {
 
 // Insert returns the id of s, or None if s is new and there is no room.
 func (t *Text) Insert(s string) uint32 {
-	id, h := t.lookup(s)
+	var id, h uint32
+	if fast.Kernels && hashing.IsShort(len(s)) {
+		id, h = probeShort(t, s)
+	} else {
+		id, h = t.lookup(s)
+	}
 	if id != None {
 		return id
 	}
+	t.prepare(h)
 	return t.add(s, h)
 }
 
@@ -133,7 +146,7 @@ func (t *Text) add(s string, h uint32) uint32 {
 func (t *Text) place(s string, h uint32) ref {
 	var mine ref
 	var alone bool
-	placed := t.index.place(h, func(r ref) bool { return t.text(r) == s }, func() ref {
+	placed, unseen := t.index.place(h, func(r ref) bool { return t.text(r) == s }, func() ref {
 		if !t.admits(int64(len(s))) {
 			return 0
 		}
@@ -142,7 +155,7 @@ func (t *Text) place(s string, h uint32) ref {
 		}
 		return mine
 	})
-	if alone && mine != 0 && placed != mine {
+	if alone && mine != 0 && unseen && placed != mine {
 		t.arena.dropChunk(mine, unitsFor(s))
 	}
 	return placed

@@ -64,7 +64,8 @@ func (v *Values[T]) Lookup(value T) (id, h uint32) {
 // None if there is no room. It keeps clone(value) if clone is not nil.
 func (v *Values[T]) Add(value T, h uint32, clone func(T) T) uint32 {
 	var mine ref
-	placed := v.index.place(h, func(r ref) bool { return v.Identity.Equal(v.record(r).value, value) }, func() ref {
+	v.prepare(h)
+	placed, unseen := v.index.place(h, func(r ref) bool { return v.Identity.Equal(v.record(r).value, value) }, func() ref {
 		if !v.admits(v.size(0)) {
 			return 0
 		}
@@ -75,7 +76,7 @@ func (v *Values[T]) Add(value T, h uint32, clone func(T) T) uint32 {
 		mine = v.write(kept)
 		return mine
 	})
-	if mine != 0 && placed != mine {
+	if mine != 0 && unseen && placed != mine {
 		v.record(mine).value = *new(T) // so that what it points to can be collected
 	}
 	if placed != 0 {

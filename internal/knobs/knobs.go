@@ -21,7 +21,7 @@ type Knobs struct {
 	MaxChunks int
 	// FirstSegmentBits is the log2 of the ids in the id log's first segment.
 	FirstSegmentBits int
-	// Lag is how far the id log's checkpoints may trail its end.
+	// Lag is how far the id log's checkpoints may trail its end: a power of two.
 	Lag int
 }
 

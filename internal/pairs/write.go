@@ -1,5 +1,10 @@
 package pairs
 
+import (
+	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/fast"
+)
+
 // Rule says which pairs a Put may displace. It is asked about the pairs that
 // hold the key and the value at one instant, and must have no side effects.
 type Rule func(byKey, byValue *Record) bool
@@ -8,6 +13,9 @@ type Rule func(byKey, byValue *Record) bool
 // returns the pairs that held the key and the value at that instant.
 func (v *View[K, V]) Put(key K, value V, rule Rule) (byKey, byValue *Record, done bool) {
 	k, x := anchor{hash: v.keys.Identity.Hash(key)}, anchor{hash: v.values.Identity.Hash(value)}
+	if !atom.Exploring {
+		fast.PrefetchWrite([]uintptr{v.keys.Home(k.hash), v.values.Home(x.hash)})
+	}
 	var next *Record
 	defer func() {
 		if next != nil && !done { // refused on a retry, or a Hasher panicked
@@ -23,6 +31,13 @@ func (v *View[K, V]) Put(key K, value V, rule Rule) (byKey, byValue *Record, don
 				continue
 			}
 			return k.pair, x.pair, false
+		}
+		var freed uint64 // the hash of the key's old value
+		if k.pair != nil {
+			freed = v.values.Identity.Hash(v.Value(k.pair))
+			if !atom.Exploring {
+				fast.PrefetchWrite([]uintptr{fast.Address(k.pair), v.values.Home(freed)})
+			}
 		}
 		if next == nil {
 			next = v.newRecord(key, value)
@@ -40,7 +55,7 @@ func (v *View[K, V]) Put(key K, value V, rule Rule) (byKey, byValue *Record, don
 		v.keys.advance(&k, next)
 		v.values.advance(&x, next)
 		if byKey != nil && byKey != byValue {
-			v.values.evict(byKey)
+			v.values.settle(&anchor{hash: freed}, v.Value(byKey))
 		}
 		if byValue != nil && byValue != byKey {
 			v.keys.evict(byValue)

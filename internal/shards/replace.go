@@ -2,13 +2,15 @@ package shards
 
 import "github.com/tandem/tandem/internal/atom"
 
+// Volunteer reports whether the caller is the first to offer to rebuild s.
+func (s *Shard[E]) Volunteer() bool {
+	return atom.Load32(&s.usage.rebuilding) == 0 && atom.CAS32(&s.usage.rebuilding, 0, 1)
+}
+
 // Begin reports whether the caller should rebuild old, the shard for h. The
 // first to ask gets a head start, so that a crowd does not make a copy each.
 func (s *Set[E]) Begin(old *Shard[E], h uint32) bool {
-	if atom.CAS32(&old.usage.rebuilding, 0, 1) {
-		return true
-	}
-	return !atom.GiveWay(func() bool { return s.For(h).usage != old.usage })
+	return old.Volunteer() || !atom.GiveWay(func() bool { return s.For(h).usage != old.usage })
 }
 
 // Successor is the one or two private shards that will replace another.

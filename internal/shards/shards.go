@@ -27,9 +27,9 @@ const (
 	maxDepth = 20
 	// MaxCapacity bounds the room that a hint can reserve in advance.
 	MaxCapacity = 1 << (20 + bits.UintSize/8)
-	// A shard with room for sampleFrom keys counts them in one element of every
-	// sampleEvery, so that writers seldom share the counter's cache line.
-	sampleFrom, sampleEvery = 2048, 8
+	// A large shard counts the keys of only some of its elements, about samples
+	// keys in all, so that writers seldom share the counter's cache line.
+	samples, sparsest = 256, 64
 )
 
 // Shard is an array of E.
@@ -40,6 +40,7 @@ type Shard[E any] struct {
 	// sampled is the bits that are zero in the index of a counted element.
 	sampled uint8
 	usage   *usage
+	sealed  *uint32
 }
 
 type usage struct {
@@ -47,16 +48,23 @@ type usage struct {
 	rebuilding  uint32
 }
 
-// newUsage gives the counter a cache line of its own, unless the shard is so
-// small that the line would be much of an empty map.
-func newUsage(used, limit uint32) *usage {
+// newState gives the counter and the seal a cache line each, unless the shard is
+// so small that the lines would be much of an empty map.
+func newState(limit uint32) (*usage, *uint32) {
 	if limit < 64 {
-		return &usage{used: used, limit: limit}
+		small := new(struct {
+			usage
+			sealed uint32
+		})
+		return &small.usage, &small.sealed
 	}
-	return &(&struct {
+	large := new(struct {
 		usage
-		_ [52]byte
-	}{usage: usage{used: used, limit: limit}}).usage
+		_      [52]byte
+		sealed uint32
+		_      [60]byte
+	})
+	return &large.usage, &large.sealed
 }
 
 // Len is the number of elements.
@@ -86,6 +94,15 @@ func (s *Shard[E]) At(i uint32) *E {
 func (s *Shard[E]) Take(i uint32) (crowded bool) {
 	return i&uint32(s.sampled) == 0 && atom.Add32(&s.usage.used, uint32(s.sampled)+1) > s.usage.limit
 }
+
+// Overdue reports whether a crowded shard has gone well past its limit.
+func (s *Shard[E]) Overdue() bool { return atom.Load32(&s.usage.used) > s.usage.limit+s.usage.limit/8 }
+
+// Seal raises a flag for owners that seal a shard as a whole.
+func (s *Shard[E]) Seal() { atom.Store32(s.sealed, 1) }
+
+// Sealed reads that flag.
+func (s *Shard[E]) Sealed() bool { return atom.Load32(s.sealed) != 0 }
 
 // Load is how full a kind of shard runs, in keys for each 100 elements.
 type Load struct {
@@ -145,11 +162,13 @@ func (s *Set[E]) newShard(keys int, depth uint8) Shard[E] {
 	elements := append([]E(nil), make([]E, s.load.elements(max(keys, s.reserved>>depth)))...)
 	n := uint64(cap(elements))
 	shard := Shard[E]{first: &elements[0], len: uint32(n), depth: depth}
-	shard.usage = newUsage(uint32(keys), uint32(n*s.load.Limit/100))
+	limit := uint32(n * s.load.Limit / 100)
+	shard.usage, shard.sealed = newState(limit)
+	*shard.usage = usage{used: uint32(keys), limit: limit}
 	if knobs.Get().Cramped {
 		shard.len, shard.usage.limit = uint32(len(elements)), uint32(keys+1)
-	} else if shard.usage.limit >= sampleFrom {
-		shard.sampled = sampleEvery - 1
+	} else if shard.usage.limit >= samples {
+		shard.sampled = uint8(min(1<<(bits.Len32(limit/samples)-1), sparsest) - 1)
 	}
 	return shard
 }
@@ -160,20 +179,18 @@ func (s *Set[E]) For(h uint32) *Shard[E] {
 	return (*Shard[E])(unsafe.Add(unsafe.Pointer(unsafe.SliceData(shards)), uintptr(h&uint32(len(shards)-1))*unsafe.Sizeof(shards[0])))
 }
 
-// Directory returns the present shards, by the low bits of a hash.
-func (s *Set[E]) Directory() []Shard[E] { return s.dir.Load().shards }
-
-// The layout of a Shard, for assembly.
+// The layout of a Set and a Shard, for assembly. A directory begins with its slice.
 const (
-	ShardSize = unsafe.Sizeof(Shard[byte]{})
-	FirstAt   = unsafe.Offsetof(Shard[byte]{}.first)
-	LenAt     = unsafe.Offsetof(Shard[byte]{}.len)
+	DirectoryAt = unsafe.Offsetof(Set[byte]{}.dir)
+	ShardSize   = unsafe.Sizeof(Shard[byte]{})
+	FirstAt     = unsafe.Offsetof(Shard[byte]{}.first)
+	LenAt       = unsafe.Offsetof(Shard[byte]{}.len)
 )
 
 // All yields each shard of the present directory once.
 func (s *Set[E]) All() iter.Seq[*Shard[E]] {
 	return func(yield func(*Shard[E]) bool) {
-		shards := s.Directory()
+		shards := s.dir.Load().shards
 		for i := range shards {
 			if i>>shards[i].depth == 0 && !yield(&shards[i]) {
 				return

@@ -5,6 +5,7 @@ import (
 	"unsafe" // Tells whether a group lies in a shard, by address.
 
 	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/fast"
 )
 
 // rebuildHolder rebuilds the shard that holds g, unless somebody has.
@@ -32,11 +33,17 @@ func (t *Table[K]) rebuild(old *shard, h uint64) {
 	live := (*buffer)[:0]
 	full := true
 	for i := range old.Len() {
+		if i%ahead == 0 {
+			takeLines(old, i)
+		}
 		live = old.At(i).freeze(live)
 		full = full && old.At(i).loadTags().full()
 	}
 	upper := 0
 	for i := range live {
+		if i%Block == 0 {
+			t.warmKeys(live[i:min(i+Block, len(live))])
+		}
 		live[i].hash = t.Identity.Hash(*t.Key(live[i].record))
 		upper += int(shardBits(live[i].hash) >> old.Depth() & 1)
 	}
@@ -53,6 +60,25 @@ func (t *Table[K]) rebuild(old *shard, h uint64) {
 	clear(live)
 	*buffer = live
 	scratch.Put(buffer)
+}
+
+// ahead is how many groups a rebuild asks for at a time.
+const ahead = 16
+
+func takeLines(sh *shard, from uint32) {
+	var lines [ahead]uintptr
+	for i := range lines {
+		lines[i] = fast.Address(sh.At(from)) + uintptr(i)*unsafe.Sizeof(group{})
+	}
+	fast.PrefetchWrite(lines[:min(ahead, sh.Len()-from)])
+}
+
+func (t *Table[K]) warmKeys(live []hashed) {
+	var records [Block]Record
+	for i := range live {
+		records[i] = live[i].record
+	}
+	t.warm(records[:len(live)])
 }
 
 // freeze stops all change to g, and appends its records to live.
@@ -133,7 +159,7 @@ func (t *Table[K]) shrink(h uint64) {
 }
 
 func (g *group) occupied() (n int) {
-	for i := range g.cells[:g.loadTags().claimed()] {
+	for i := range g.cells {
 		if atom.LoadPtr(&g.cells[i]) != nil {
 			n++
 		}

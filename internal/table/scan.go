@@ -30,46 +30,6 @@ func (t *Table[K]) Scan(yield func(Record) bool) {
 	}
 }
 
-// Block is the most keys that FindBlock takes.
-const Block = 32
-
-// FindBlock is Find for several keys, in stages whose cache misses overlap.
-func (t *Table[K]) FindBlock(found *[Block]Record, keys []K) {
-	var (
-		hashes [Block]uint64
-		groups [Block]*group
-		words  [Block]tags
-	)
-	keys = keys[:min(len(keys), Block)]
-	for i := range keys {
-		h := t.Identity.Hash(keys[i])
-		sh := t.shards.For(shardBits(h))
-		hashes[i], groups[i] = h, sh.At(sh.Home(groupBits(h)))
-	}
-	for i := range keys {
-		words[i] = groups[i].loadTags()
-	}
-	for i := range keys {
-		found[i] = nil
-		if m := words[i].match(tagOf(hashes[i])); m != 0 {
-			if c := (content{atom.LoadPtr(groups[i].cell(m))}); c.isRecord() {
-				found[i] = c.p
-			}
-		}
-	}
-	var stored [Block]K
-	for i := range keys {
-		if found[i] != nil {
-			stored[i] = *t.Key(found[i])
-		}
-	}
-	for i := range keys {
-		if found[i] == nil || t.Identity.IsCustom() || stored[i] != keys[i] {
-			found[i] = t.Seek(hashes[i], keys[i]).Record
-		}
-	}
-}
-
 // Check tests invariant 1 on a table that nobody is writing.
 func (t *Table[K]) Check() error {
 	var one [1]Record

@@ -45,7 +45,7 @@ type Table[K comparable] struct {
 
 type shard = shards.Shard[group]
 
-var load = shards.Load{Fresh: 52 * cells, Limit: 84 * cells, Spare: 2}
+var load = shards.Load{Fresh: 51 * cells, Limit: 80 * cells, Spare: 2}
 
 // Init prepares t for records whose key lies at an offset.
 func (t *Table[K]) Init(identity hashing.Identity[K], keyAt uintptr, capacity int) {
@@ -66,11 +66,14 @@ func groupBits(h uint64) uint32 { return uint32(h >> 32) }
 // tenth of a cached read.
 func (t *Table[K]) Find(key K) Record {
 	var h uint64
+	var digest hashing.Digest
+	medium := t.Identity.IsText() && hashing.IsMedium(hashing.Text(&key))
 	switch {
+	case medium:
+		digest = hashing.Ends(hashing.Text(&key))
+		h = t.Identity.Seed().Short(digest, len(hashing.Text(&key)))
 	case t.Identity.IsInteger():
 		h = t.Identity.Seed().Word(hashing.Integer(&key))
-	case t.Identity.IsText():
-		h, _ = t.Identity.Seed().Text(hashing.Text(&key))
 	default:
 		h = t.Identity.Hash(key)
 	}
@@ -78,13 +81,27 @@ func (t *Table[K]) Find(key K) Record {
 	g := sh.At(sh.Home(groupBits(h)))
 	tags := g.loadTags()
 	if m := tags.match(tagOf(h)); m != 0 {
-		if c := (content{atom.LoadPtr(g.cell(m))}); c.isRecord() && !t.Identity.IsCustom() && *t.Key(c.p) == key {
+		switch c := (content{atom.LoadPtr(g.cell(m))}); {
+		case c.p == nil:
+			return nil
+		case c.marks() != 0:
+		case medium:
+			if stored := hashing.Text(t.Key(c.p)); len(stored) == len(hashing.Text(&key)) && hashing.Ends(stored) == digest {
+				return c.p
+			}
+		case !t.Identity.IsCustom() && *t.Key(c.p) == key:
 			return c.p
 		}
 	} else if !tags.full() {
 		return nil
 	}
 	return t.Seek(h, key).Record
+}
+
+// Home is the address of the group at which a search for h begins, as a hint.
+func (t *Table[K]) Home(h uint64) uintptr {
+	sh := t.shards.For(shardBits(h))
+	return uintptr(unsafe.Pointer(sh.At(sh.Home(groupBits(h)))))
 }
 
 // Spot is a key's place in the table, as it was at one instant.

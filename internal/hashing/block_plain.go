@@ -1,5 +1,0 @@
-//go:build !amd64 || purego
-
-package hashing
-
-func hashShort(*Seed, *Block, []string) uint64 { panic("hashing: no assembly in this build") }
