@@ -11,7 +11,11 @@ import (
 type Op = concurrent.Op
 
 // The Ops, as in package concurrent.
-const Keep, Store, Delete = concurrent.Keep, concurrent.Store, concurrent.Delete
+const (
+	Keep   = concurrent.Keep
+	Store  = concurrent.Store
+	Delete = concurrent.Delete
+)
 
 // Compute calls f with the value of key, does what f asks, and returns what the
 // key then holds: zero and false if nothing. It stores as [Map.Put] does: a value

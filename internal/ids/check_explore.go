@@ -12,15 +12,16 @@ import (
 func (c *core) Check() error {
 	placed := map[ref]bool{}
 	for sh := range c.index.All() {
+		if sh.Sealed() {
+			return fmt.Errorf("a sealed shard has not been replaced")
+		}
 		for i := range sh.Len() {
 			s := slot(atom.Load64(sh.At(i)))
 			if s == empty {
 				continue
 			}
-			if s == sealed {
-				return fmt.Errorf("a sealed shard has not been replaced")
-			}
-			if placed[s.ref()] || c.index.find(s.hash(), func(r ref) bool { return r == s.ref() }) == 0 {
+			found, _ := c.index.place(s.hash(), func(r ref) bool { return r == s.ref() }, func() ref { return 0 })
+			if placed[s.ref()] || found == 0 {
 				return fmt.Errorf("record %#x is in the index twice, or off its probe path", s.ref())
 			}
 			placed[s.ref()] = true
