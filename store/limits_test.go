@@ -4,6 +4,7 @@ import (
 	"errors"
 	"testing"
 
+	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/store"
 	st "github.com/tandem/tandem/store/internal/storetest"
 )
@@ -26,7 +27,7 @@ func TestBadOptions(t *testing.T) {
 
 func TestTooLarge(t *testing.T) {
 	if testing.Short() {
-		t.Skip("takes more than 512 MiB")
+		t.Skip("takes 256 MiB")
 	}
 	ctx, db, huge := t.Context(), newBackend(t), make([]byte, store.MaxSize+1)
 	d := st.Dictionary(t, db, "d")
@@ -35,7 +36,7 @@ func TestTooLarge(t *testing.T) {
 	_, err = d.InsertBatchBytes(ctx, nil, [][]byte{[]byte("a"), huge})
 	st.Is(t, err, store.ErrTooLarge)
 	st.Equal(t, st.Len(t, d), 0)
-	st.Is(t, st.Map(t, db, "m").Put(ctx, "a", string(huge)), store.ErrTooLarge)
+	st.Is(t, st.Map(t, db, "m").Put(ctx, "a", hashing.View(huge)), store.ErrTooLarge)
 }
 
 type picky struct{ store.Codec[int] }

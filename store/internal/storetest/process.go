@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -193,7 +194,11 @@ func (l *Ledger) start(t *testing.T, job, address string, partitions int) *Write
 	stdout, err2 := w.cmd.StdoutPipe()
 	Check(t, errors.Join(err1, err2))
 	w.stdin, w.lines = stdin, bufio.NewScanner(stdout)
-	Check(t, w.cmd.Start())
+	err := w.cmd.Start()
+	if errors.Is(err, syscall.ENOEXEC) {
+		t.Skip("the test binary runs in an emulator, and cannot start itself")
+	}
+	Check(t, err)
 	t.Cleanup(func() { _ = w.cmd.Wait() }) // after a failure; the context has killed it
 	return w
 }
