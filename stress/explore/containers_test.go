@@ -4,11 +4,15 @@ package explore
 
 import (
 	"errors"
+	"slices"
+	"strconv"
 
 	"github.com/tandem/tandem/bimap"
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/intern"
 	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/knobs"
 	"github.com/tandem/tandem/internal/model"
 )
 
@@ -104,6 +108,45 @@ func limitedNumberInterner(count int) *container {
 		d := intern.NewOf[int](limits.Options()...)
 		return model.OnIndexerOf(d, numbers), d
 	})
+}
+
+// In these two, keys 0 and 1 share a cell. A constant hash would do that too, but
+// claims one tag in all, and so never leads to a rebuild.
+var (
+	twinMap = mapOf(func() (model.Subject, inspected) {
+		m := new(wordMap)
+		return model.OnMap(m, twinWords()), m
+	})
+	twinBimap = bimapOf(func() (model.Subject, inspected) {
+		m := newBimap()
+		return model.OnBimap(m, twinWords(), numbers), m
+	})
+	twinsByKnobs = map[knobs.Knobs][]string{}
+)
+
+func twinWords() []string {
+	const placing = 0xf000_0000_0000_0fff // the bits that pick a small table's group, shard and tag
+	k := *knobs.Get()
+	if twinsByKnobs[k] == nil {
+		identity, twins := hashing.Comparable[string](nil), slices.Clone(words)
+		for n := 0; (identity.Hash(twins[0])^identity.Hash(twins[1]))&placing != 0; n++ {
+			twins[1] = strconv.Itoa(n)
+		}
+		twinsByKnobs[k] = twins
+	}
+	return twinsByKnobs[k]
+}
+
+// swell leaves a map's shard far larger than its keys need.
+func swell(inside inspected) {
+	const filler = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	m := inside.(*wordMap)
+	for i := range filler {
+		m.Store(filler[i:], 0)
+	}
+	for i := range filler {
+		m.Delete(filler[i:])
+	}
 }
 
 // In these two, DeleteFunc does the work of deleting a given pair.

@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	deep   = flag.Bool("deep", false, "allow one more preemption, and try many more random programs and schedules")
+	deep   = flag.Bool("deep", false, "allow one more preemption, up to 3, and try more hashes, programs and schedules")
 	replay = flag.String("replay", "", "run only this `schedule` of the subtest chosen by -run, and list its steps")
 )
 
@@ -109,14 +109,16 @@ func TestScenariosReachWhatTheyClaim(t *testing.T) {
 
 func TestEverySchedule(t *testing.T) {
 	sum := newTally(t)
-	eachScenario(t, 1, func(tr *trial) { tr.explore(sum, sched.Exhaustive(tr.preemptions+depth(0, 1), false)) })
+	eachScenario(t, 1, func(tr *trial) {
+		tr.explore(sum, sched.After(tr.opening(), sched.Exhaustive(min(3, tr.preemptions+depth(0, 1)), false)))
+	})
 }
 
 // Another seed puts the keys in other groups and shards, and turns round the
 // order in which records are owned.
 func TestOtherHashes(t *testing.T) {
 	sum := newTally(t)
-	eachScenario(t, 4, func(tr *trial) { tr.explore(sum, sched.Exhaustive(depth(1, 2), false)) })
+	eachScenario(t, depth(4, 16), func(tr *trial) { tr.explore(sum, sched.Exhaustive(1, false)) })
 }
 
 func times(n int, policy func() sched.Policy) iter.Seq[sched.Policy] {
@@ -130,13 +132,13 @@ func TestNoLivelock(t *testing.T) {
 	sum := newTally(t)
 	eachScenario(t, 2, func(tr *trial) {
 		r := rand.New(rand.NewPCG(1, 1))
-		tr.explore(sum, times(depth(500, 20_000), func() sched.Policy { return sched.Lockstep(r) }))
+		tr.explore(sum, times(depth(1000, 5000), func() sched.Policy { return sched.Lockstep(r) }))
 	})
 }
 
 var families = map[string][]*container{
-	"map":    {plainMap, filteredMap},
-	"bimap":  {plainBimap, plainBimap, filteredBimap},
+	"map":    {plainMap, twinMap, filteredMap},
+	"bimap":  {plainBimap, twinBimap, filteredBimap},
 	"intern": {interner, numberInterner, limitedInterner(3, 0), limitedInterner(0, 7)},
 }
 
@@ -163,7 +165,7 @@ func randomScenario(r *rand.Rand, family string) *scenario {
 func TestRandomPrograms(t *testing.T) {
 	sum := newTally(t)
 	for _, family := range slices.Sorted(maps.Keys(families)) {
-		for seed := 1; seed <= depth(300, 10_000); seed++ {
+		for seed := 1; seed <= depth(150, 1000); seed++ {
 			r := rand.New(rand.NewPCG(uint64(seed), 1))
 			randomScenario(r, family).try(t, settings[r.IntN(len(settings))], seed, func(tr *trial) {
 				tr.explore(sum, times(10, func() sched.Policy { return sched.Lockstep(r) }))

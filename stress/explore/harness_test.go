@@ -23,8 +23,13 @@ type scenario struct {
 	in    []setting
 	setup ops
 	race  []ops
-	// preemptions bounds the exhaustive search; -deep adds one.
+	// prepare, if set, follows the setup, and must leave the contents as they are.
+	prepare func(inspected)
+	// preemptions bounds the exhaustive search; -deep adds one, up to 3.
 	preemptions int
+	// headStart, if set, saves one of them: the search begins with goroutine a
+	// about to take its first step in the function of this name.
+	headStart string
 	// reaches names functions in which some schedule must take a step, and splits
 	// is set if one must split a shard: so a scenario stays about what its name says.
 	reaches []string
@@ -120,6 +125,9 @@ func (tr *trial) program() error {
 	tr.history.reset()
 	auditor := len(tr.race)
 	tr.perform(auditor, tr.setup)
+	if tr.prepare != nil {
+		tr.prepare(inside)
+	}
 	jobs := make([]func(), len(tr.race))
 	for i := range jobs {
 		jobs[i] = func() { tr.perform(i, tr.race[i]) }
@@ -162,6 +170,25 @@ func (tr *trial) explore(sum *tally, policies iter.Seq[sched.Policy]) {
 		sum.add(tr)
 	}
 	tr.t.Logf("%d schedules", runs)
+}
+
+// opening is the steps of the scenario's head start.
+func (tr *trial) opening() sched.Schedule {
+	if tr.headStart == "" {
+		return nil
+	}
+	var steps []string
+	tr.sched.Observe = func(g int, _ bool) {
+		if g == 0 {
+			steps = append(steps, shortName(stack()[0]))
+		}
+	}
+	tr.explore(new(tally), slices.Values([]sched.Policy{sched.Schedule{}}))
+	tr.sched.Observe = nil
+	if !slices.Contains(steps, tr.headStart) {
+		tr.t.Fatalf("goroutine a takes no step in %s", tr.headStart)
+	}
+	return make(sched.Schedule, slices.Index(steps, tr.headStart))
 }
 
 // replay runs one schedule, and lists its steps.

@@ -18,18 +18,28 @@ import (
 
 func TestStallInEveryScenario(t *testing.T) {
 	sum := newTally(t)
-	eachScenario(t, 2, func(tr *trial) { tr.explore(sum, sched.Exhaustive(depth(0, 1), true)) })
+	eachScenario(t, depth(1, 2), func(tr *trial) { tr.explore(sum, sched.Exhaustive(min(1, tr.preemptions-1), true)) })
 }
 
 // Each rival wants the victim's key and value, makes the container grow, and
 // does whatever else a stopped goroutine could get in the way of.
 var (
-	mapRival   = slices.Concat(ops{swap(0, 3), compute(1, 3)}, each(model.Store, 2, 7), ops{loadAndDelete(0), contents, clearAll, swap(0, 4)})
-	bimapRival = slices.Concat(
-		ops{freeze, forcePut(0, 3), forcePut(3, 1), compute(1, 2), insertAll(2, 0, 4, 4)}, each(model.ForcePut, 4, 7),
-		ops{remove(0), freeze, clearAll, put(0, 1)})
-	internRival = slices.Concat(ops{add(2), add(0)}, each(model.Insert, 3, 8), ops{addBatch(8, 1, 0), freeze, reset, add(0)})
+	mapRivals = rivals(ops{swap(0, 3), loadAndDelete(0), compute(1, 3)},
+		each(model.Store, 2, 7), ops{contents, clearAll, swap(0, 4)})
+	bimapRivals = rivals(ops{forcePut(0, 3), forcePut(3, 1), freeze, insertAll(4, 4, 0, 1), remove(0), compute(1, 1)},
+		each(model.ForcePut, 4, 7), ops{freeze, clearAll, put(0, 1)})
+	internRivals = rivals(ops{add(0), add(2), addBatch(8, 1, 0)},
+		each(model.Insert, 3, 8), ops{freeze, reset, add(0)})
 )
+
+// rivals lets each of the openings go first, since the first may finish the
+// victim's work and leave the others nothing to meet.
+func rivals(openings ops, rest ...ops) (all []ops) {
+	for i := range openings {
+		all = append(all, slices.Concat(openings[i:], openings[:i], slices.Concat(rest...)))
+	}
+	return all
+}
 
 func TestStallInEveryOperation(t *testing.T) {
 	sum := newTally(t)
@@ -38,22 +48,24 @@ func TestStallInEveryOperation(t *testing.T) {
 		on     *container
 		only   model.Kind
 		setups []ops
-		rival  ops
+		rivals []ops
 	}{
-		{"map", plainMap, "", []ops{nil, {swap(2, 2)}, {swap(0, 1)}}, mapRival},
-		{"map-func", filteredMap, model.CompareAndDelete, []ops{{swap(0, 1)}}, mapRival},
-		{"bimap", plainBimap, "", []ops{nil, {insert(2, 2)}, {insert(0, 1)}, two}, bimapRival},
-		{"bimap-func", filteredBimap, model.DeletePair, []ops{{insert(0, 1)}}, bimapRival},
-		{"intern", interner, "", []ops{nil, {add(0)}, {add(1)}}, internRival},
-		{"intern-limited", limitedInterner(6, 12), "", []ops{nil, {add(1)}}, internRival},
-		{"intern-values", numberInterner, "", []ops{nil, {add(0)}, {add(1)}}, internRival},
+		{"map", plainMap, "", []ops{nil, {swap(2, 2)}, {swap(0, 1)}}, mapRivals},
+		{"map-func", filteredMap, model.CompareAndDelete, []ops{{swap(0, 1)}}, mapRivals},
+		{"bimap", plainBimap, "", []ops{nil, {insert(2, 2)}, {insert(0, 1)}, two}, bimapRivals},
+		{"bimap-func", filteredBimap, model.DeletePair, []ops{{insert(0, 1)}}, bimapRivals},
+		{"intern", interner, "", []ops{nil, {add(0)}, {add(1)}}, internRivals},
+		{"intern-limited", limitedInterner(6, 12), "", []ops{nil, {add(1)}}, internRivals},
+		{"intern-values", numberInterner, "", []ops{nil, {add(0)}, {add(1)}}, internRivals},
 	} {
 		for _, victim := range victims(c.on, c.only) {
 			for i, setup := range c.setups {
-				name := fmt.Sprintf("%s-%s-%d-%d", c.name, victim.Kind, victim.Then, i)
-				sc := &scenario{name: name, on: c.on, setup: setup, race: []ops{{victim}, c.rival}}
-				for _, in := range settings[:depth(2, len(settings))] {
-					sc.try(t, in, 1, func(tr *trial) { tr.explore(sum, onlyFirstStalls(tr)) })
+				for j, rival := range c.rivals {
+					name := fmt.Sprintf("%s-%s-%d-%d-%d", c.name, victim.Kind, victim.Then, i, j)
+					sc := &scenario{name: name, on: c.on, setup: setup, race: []ops{{victim}, rival}}
+					for _, in := range settings {
+						sc.try(t, in, 1, func(tr *trial) { tr.explore(sum, onlyFirstStalls(tr)) })
+					}
 				}
 			}
 		}

@@ -18,6 +18,28 @@ func Exhaustive(preemptions int, stall bool) iter.Seq[Policy] {
 	}
 }
 
+// After has each policy take over, with a free switch, where opening ends.
+func After(opening Schedule, policies iter.Seq[Policy]) iter.Seq[Policy] {
+	return func(yield func(Policy) bool) {
+		policies(func(rest Policy) bool { return yield(&sequel{opening, rest}) })
+	}
+}
+
+type sequel struct {
+	opening Schedule
+	rest    Policy
+}
+
+func (s *sequel) Choose(n int, p Point) (int, error) {
+	if n < len(s.opening) {
+		return s.opening.Choose(n, p)
+	}
+	if n == len(s.opening) {
+		p.Last = Nobody
+	}
+	return s.rest.Choose(n-len(s.opening), p)
+}
+
 type budget struct {
 	preemptions int
 	stall       bool
