@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Builds the module for other systems, then runs the short tests of the
+# in-memory packages with pointer checks, without assembly, and under emulation.
+#
+# Emulation finds faults of word size, alignment and code generation. It does not
+# test weak memory ordering: the guest gets the host's.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+export CGO_ENABLED=0
+
+targets=(linux/386 linux/arm linux/arm64 linux/s390x windows/amd64 darwin/arm64 js/wasm)
+containers=(./concurrent ./bimap ./intern ./multiindex)
+declare -A emulators=([386]=qemu-i386 [arm64]=qemu-aarch64)
+
+for emulator in "${emulators[@]}"; do
+	if ! command -v "$emulator" >/dev/null; then
+		echo "portability: $emulator is missing; on Debian, install qemu-user" >&2
+		exit 1
+	fi
+done
+
+# The containers, and whatever in this module they import.
+list=$(go list -deps -f '{{if and .Module .Module.Main}}{{.ImportPath}}{{end}}' "${containers[@]}")
+mapfile -t packages <<<"$list"
+
+step() { echo "== ${SECONDS}s: $*"; }
+short() { go test -short -vet=off "$@" "${packages[@]}" | sed '/no test files/d'; }
+
+for target in "${targets[@]}"; do
+	step "build for $target"
+	GOOS=${target%/*} GOARCH=${target#*/} go build ./...
+done
+
+step "test with checkptr"
+short -gcflags="$(go list -m)/...=-d=checkptr"
+step "test with purego"
+short -tags purego
+for arch in 386 arm64; do
+	step "test on $arch under ${emulators[$arch]}"
+	GOOS=linux GOARCH=$arch short -exec "${emulators[$arch]}"
+done
+step "all passed"
