@@ -39,6 +39,8 @@ var (
 		"a", "bb", "ccc", "", "dddd", "a string that takes a whole chunk", "g", "h",
 		"i", "j", "k", "l", "m", "n", "o", "p",
 	}
+	// A map reads keys of middle length by a path of their own.
+	names   = append([]string{"the first", "bb", "the third"}, words[3:]...)
 	numbers = []int{100, 101, 102, 103, 104, 105, 106, 107, 108, 109, 110, 111, 112, 113, 114, 115}
 )
 
@@ -73,15 +75,15 @@ func lazily(c *container) *container {
 var (
 	plainMap = mapOf(func() (model.Subject, inspected) {
 		m := new(wordMap)
-		return model.OnMap(m, words), m
+		return model.OnMap(m, names), m
 	})
 	plainBimap = bimapOf(func() (model.Subject, inspected) {
 		m := newBimap()
-		return model.OnBimap(m, words, numbers), m
+		return model.OnBimap(m, names, numbers), m
 	})
 	zeroBimap = lazily(bimapOf(func() (model.Subject, inspected) {
 		m := new(wordBimap)
-		return model.OnBimap(m, words, numbers), m
+		return model.OnBimap(m, names, numbers), m
 	}))
 	interner     = limitedInterner(0, 0)
 	zeroInterner = internerOf(model.Limits{}, func() (model.Subject, inspected) {
@@ -115,20 +117,20 @@ func limitedNumberInterner(count int) *container {
 var (
 	twinMap = mapOf(func() (model.Subject, inspected) {
 		m := new(wordMap)
-		return model.OnMap(m, twinWords()), m
+		return model.OnMap(m, twinNames()), m
 	})
 	twinBimap = bimapOf(func() (model.Subject, inspected) {
 		m := newBimap()
-		return model.OnBimap(m, twinWords(), numbers), m
+		return model.OnBimap(m, twinNames(), numbers), m
 	})
 	twinsByKnobs = map[knobs.Knobs][]string{}
 )
 
-func twinWords() []string {
+func twinNames() []string {
 	const placing = 0xf000_0000_0000_0fff // the bits that pick a small table's group, shard and tag
 	k := *knobs.Get()
 	if twinsByKnobs[k] == nil {
-		identity, twins := hashing.Comparable[string](nil), slices.Clone(words)
+		identity, twins := hashing.Comparable[string](nil), slices.Clone(names)
 		for n := 0; (identity.Hash(twins[0])^identity.Hash(twins[1]))&placing != 0; n++ {
 			twins[1] = strconv.Itoa(n)
 		}
@@ -153,17 +155,17 @@ func swell(inside inspected) {
 var (
 	filteredMap = mapOf(func() (model.Subject, inspected) {
 		m := new(wordMap)
-		return except(model.OnMap(m, words), model.CompareAndDelete, func(op model.Op) model.Result {
-			return model.Result{OK: m.DeleteFunc(func(k string, v int) bool { return k == words[op.Key] && v == op.Value }) == 1}
+		return except(model.OnMap(m, names), model.CompareAndDelete, func(op model.Op) model.Result {
+			return model.Result{OK: m.DeleteFunc(func(k string, v int) bool { return k == names[op.Key] && v == op.Value }) == 1}
 		}), m
 	})
 	filteredBimap = bimapOf(func() (model.Subject, inspected) {
 		m := newBimap()
-		return except(model.OnBimap(m, words, numbers), model.DeletePair, func(op model.Op) model.Result {
+		return except(model.OnBimap(m, names, numbers), model.DeletePair, func(op model.Op) model.Result {
 			if op.Inverse {
 				op.Key, op.Value = op.Value, op.Key
 			}
-			return model.Result{OK: m.DeleteFunc(func(k string, v int) bool { return k == words[op.Key] && v == numbers[op.Value] }) == 1}
+			return model.Result{OK: m.DeleteFunc(func(k string, v int) bool { return k == names[op.Key] && v == numbers[op.Value] }) == 1}
 		}), m
 	})
 )
@@ -203,28 +205,28 @@ var (
 	watchedMap = mapOf(func() (model.Subject, inspected) {
 		m := new(wordMap)
 		k := &turnKeeper{inspected: m}
-		subject := except(model.OnMap(m, words), model.ComputeIfPresent, func(op model.Op) model.Result {
+		subject := except(model.OnMap(m, names), model.ComputeIfPresent, func(op model.Op) model.Result {
 			body := k.callback()
-			_, ok := m.ComputeIfPresent(words[op.Key], func(int) (int, concurrent.Op) { body(); return op.Value, concurrent.Store })
+			_, ok := m.ComputeIfPresent(names[op.Key], func(int) (int, concurrent.Op) { body(); return op.Value, concurrent.Store })
 			return storedIf(ok, op)
 		})
 		build := k.callback() // shared: the crowd builds once
 		return except(subject, model.ComputeIfAbsent, func(op model.Op) model.Result {
-			actual, loaded, _ := m.ComputeIfAbsent(words[op.Key], func() (int, error) { build(); return op.Value, nil })
+			actual, loaded, _ := m.ComputeIfAbsent(names[op.Key], func() (int, error) { build(); return op.Value, nil })
 			return model.Result{Value: actual, OK: loaded}
 		}), k
 	})
 	watchedBimap = bimapOf(func() (model.Subject, inspected) {
 		m := newBimap()
 		k := &turnKeeper{inspected: m}
-		subject := except(model.OnBimap(m, words, numbers), model.ComputeIfPresent, func(op model.Op) model.Result {
+		subject := except(model.OnBimap(m, names, numbers), model.ComputeIfPresent, func(op model.Op) model.Result {
 			body := k.callback()
-			_, ok, _ := m.ComputeIfPresent(words[op.Key], func(int) (int, bimap.Op) { body(); return numbers[op.Value], bimap.Store })
+			_, ok, _ := m.ComputeIfPresent(names[op.Key], func(int) (int, bimap.Op) { body(); return numbers[op.Value], bimap.Store })
 			return storedIf(ok, op)
 		})
 		build := k.callback()
 		return except(subject, model.ComputeIfAbsent, func(op model.Op) model.Result {
-			actual, loaded, _ := m.ComputeIfAbsent(words[op.Key], func() (int, error) { build(); return numbers[op.Value], nil })
+			actual, loaded, _ := m.ComputeIfAbsent(names[op.Key], func() (int, error) { build(); return numbers[op.Value], nil })
 			return model.Result{Value: actual - numbers[0], OK: loaded}
 		}), k
 	})

@@ -29,7 +29,7 @@ var mutants = []mutant{
 	{"shard-replaced-twice", "shards/replace.go",
 		".usage != old.usage {", ".usage == nil {", schedules("map-rebuild")},
 	{"rebuild-waits-for-first", "shards/replace.go",
-		"return !atom.GiveWay(", "return false && !atom.GiveWay(", stalls("map-Swap")},
+		"!atom.GiveWay(", "false && !atom.GiveWay(", stalls("map-Swap")},
 	{"turn-ends-the-queue", "table/turns.go",
 		"s.Record == Record(mine);", "s.Record != nil;", schedules("map-turns")},
 
@@ -70,8 +70,10 @@ var mutants = []mutant{
 	// The interner.
 	{"slot-store-for-cas", "ids/index.go",
 		"atom.CAS64(sh.At(i), uint64(empty), ", "atom.CAS64(sh.At(i), atom.Load64(sh.At(i)), ", schedules("intern-one-string")},
-	{"seal-store-for-cas", "ids/index.go",
-		"atom.CAS64(old.At(i), uint64(empty), ", "atom.CAS64(old.At(i), atom.Load64(old.At(i)), ", schedules("intern-split")},
+	{"insert-ignores-seal", "ids/index.go",
+		"&& !sh.Sealed() {", "{", schedules("intern-split")},
+	{"seal-after-catching-up", "ids/rebuild.go",
+		"old.Seal()", "defer old.Seal()", schedules("intern-split")},
 	{"log-store-for-cas", "ids/number.go",
 		"atom.CAS32(entry, 0, ", "atom.CAS32(entry, atom.Load32(entry), ", schedules("intern-numbering")},
 	{"stamp-read-before-checkpoint", "ids/number.go",
