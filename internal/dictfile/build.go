@@ -25,16 +25,20 @@ func Build(n int, at func(id uint32) string) Dict {
 	le.PutUint64(d.data[textSizeAt:], textSize)
 
 	var end uint64
-	var word [8]byte
 	for id := range uint32(n) {
 		end += uint64(copy(d.data[d.textAt+end:], at(id)))
-		le.PutUint64(word[:], end)
-		copy(d.data[d.offsetsAt+(uint64(id)+1)*d.width:], word[:d.width])
+		d.setOffset(uint64(id)+1, end)
 	}
 	d.buildIndex()
 	body := d.data[:d.size-checksumSize]
 	le.PutUint64(d.data[len(body):], xxhash.Sum64(body))
 	return d
+}
+
+func (d *Dict) setOffset(i, offset uint64) {
+	var word [8]byte
+	le.PutUint64(word[:], offset)
+	copy(d.data[d.offsetsAt+i*d.width:], word[:d.width])
 }
 
 // buildIndex is a counting sort by bucket, then a sort within each.
