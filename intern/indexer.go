@@ -40,7 +40,17 @@ func (d *DupIndexer) create() *ids.Text {
 
 // Insert returns the id of s, giving it the next one if it is new. It panics
 // with [ErrFull] if s is new and the indexer is full. It is lock-free.
-func (d *DupIndexer) Insert(s string) uint32 { return mustFit(d.writable().Insert(s)) }
+func (d *DupIndexer) Insert(s string) uint32 {
+	t := d.state.Load()
+	if t == nil { // writable is too large to inline
+		t = d.create()
+	}
+	id := t.Insert(s)
+	if id == None {
+		panic(ErrFull)
+	}
+	return id
+}
 
 // InsertBytes is [DupIndexer.Insert] for bytes, which the caller may then reuse.
 func (d *DupIndexer) InsertBytes(b []byte) uint32 { return d.Insert(hashing.View(b)) }
@@ -50,13 +60,6 @@ func (d *DupIndexer) TryInsert(s string) (uint32, error) { return orFull(d.writa
 
 // TryInsertBytes is [DupIndexer.TryInsert] for bytes.
 func (d *DupIndexer) TryInsertBytes(b []byte) (uint32, error) { return d.TryInsert(hashing.View(b)) }
-
-func mustFit(id uint32) uint32 {
-	if id == None {
-		panic(ErrFull)
-	}
-	return id
-}
 
 func orFull(id uint32) (uint32, error) {
 	if id == None {

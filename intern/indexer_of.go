@@ -73,7 +73,10 @@ func (d *DupIndexerOf[T]) create() *ids.Values[T] {
 // Insert returns the id of v, giving it the next one if it is new. It panics
 // with [ErrFull] if v is new and the indexer is full. It is lock-free.
 func (d *DupIndexerOf[T]) Insert(v T) uint32 {
-	state := d.writable()
+	state := d.state.Load()
+	if state == nil { // writable is too large to inline
+		state = d.create()
+	}
 	id, h := state.Lookup(v)
 	if id != None {
 		return id

@@ -7,22 +7,6 @@
 #define DIRECTORY (Text_core+core_index+const_directoryAt)(R8)
 #define CHUNKS    (Text_core+core_arena+arena_chunks+pages_list)(R8)
 
-// HEAD: the string at AX has CX bytes, 1 to 16. If under 4, points AX at the
-// second byte of its hashing.Head, which goes in (SP). R12 is 1(SP). Uses BX, DX.
-#define HEAD \
-	MOVBLZX -1(AX)(CX*1), BX; \
-	MOVL    CX, DX;           \
-	SHRL    $1, DX;           \
-	SHLL    $8, BX;           \
-	MOVB    (AX)(DX*1), BX;   \
-	SHLL    $8, BX;           \
-	MOVB    (AX), BX;         \
-	SHLL    $8, BX;           \
-	ORL     CX, BX;           \
-	MOVL    BX, (SP);         \
-	CMPL    CX, $4;           \
-	CMOVQCS R12, AX
-
 // WINDOWS puts the offsets of the four loads for length CX in a, b, c and d.
 #define WINDOWS(a, b, c, d) \
 	MOVBQSX (R9)(CX*4), a;  \
@@ -40,6 +24,30 @@
 	MOVL off(AX)(c*1), y;  \
 	SHLQ $32, BX;          \
 	ORQ  BX, y
+
+// KEY loads into x and y the digest of the string at AX, of CX bytes from 1 to 16.
+// Under 4 bytes, the loads go to the table instead, and the digest is made from the
+// string's hashing.Head. Uses BX, DX.
+#define KEY(a, b, c, d, x, y) \
+	MOVBLZX -1(AX)(CX*1), DX;    \
+	MOVL    CX, BX;              \
+	SHRL    $1, BX;              \
+	SHLL    $8, DX;              \
+	MOVB    (AX)(BX*1), DX;      \
+	SHLL    $8, DX;              \
+	MOVB    (AX), DX;            \
+	SHLL    $8, DX;              \
+	ORL     CX, DX;              \
+	RORXQ   $32, DX, BX;         \
+	ORQ     BX, DX;              \
+	LEAQ    1(R9), BX;           \
+	CMPL    CX, $4;              \
+	CMOVQCS BX, AX;              \
+	WINDOWS(a, b, c, d);         \
+	DIGEST(0, a, b, c, d, x, y); \
+	CMPL    CX, $4;              \
+	CMOVQCS DX, x;               \
+	CMOVQCS DX, y
 
 // HASH is narrow(Seed.Short) of the digest x, y and the length CX, in AX. Uses BX, DX.
 #define HASH(x, y) \
@@ -95,14 +103,13 @@ matched:
 	LEAQ    (AX)(BX*const_textUnit), AX
 
 // func hashShorts(t *Text, b *block, ss []string) (short uint64)
-TEXT ·hashShorts(SB), NOSPLIT, $8-48
+TEXT ·hashShorts(SB), NOSPLIT, $0-48
 	MOVQ t+0(FP), R8
 	MOVQ Text_windows(R8), R9
 	MOVQ b+8(FP), DI
 	MOVQ ss_base+16(FP), SI
 	XORL R10, R10
 	XORL R11, R11
-	LEAQ 1(SP), R12
 
 loop:
 	// A long or empty string is replaced by one harmless byte.
@@ -115,9 +122,7 @@ loop:
 	CMOVQCC BX, CX
 	ADCQ    R11, R11
 
-	HEAD
-	WINDOWS(R13, DX, R14, R15)
-	DIGEST(0, R13, DX, R14, R15, R13, R14)
+	KEY(R13, R12, R14, R15, R13, R14)
 	LEAQ (R10)(R10*1), AX
 	MOVQ R13, block_digests(DI)(AX*8)
 	MOVQ R14, (block_digests+8)(DI)(AX*8)
@@ -233,15 +238,12 @@ compare:
 	RET
 
 // func probeShort(t *Text, s string) (id, h uint32)
-TEXT ·probeShort(SB), NOSPLIT, $8-32
+TEXT ·probeShort(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), R8
 	MOVQ Text_windows(R8), R9
 	MOVQ s_base+8(FP), AX
 	MOVQ s_len+16(FP), CX
-	LEAQ 1(SP), R12
-	HEAD
-	WINDOWS(R10, R11, R12, R13)
-	DIGEST(0, R10, R11, R12, R13, SI, DI)
+	KEY(R10, R11, R12, R13, SI, DI)
 	HASH(SI, DI)
 	MOVL AX, h+28(FP)
 
