@@ -26,6 +26,8 @@ func (g *group) match(h uint64) uint64 {
 	return (x - lowBits) &^ x & highBits
 }
 
+func (g *group) first(match uint64) int { return int(g.positions[bits.TrailingZeros64(match)>>3&7]) }
+
 func (g *group) full() bool { return g.tags>>63 != 0 }
 
 // Index finds a key's position in a slice. It is safe for concurrent use once
@@ -85,32 +87,43 @@ func (x *Index[K]) add(h uint64, position int) {
 	g.positions[used] = uint32(position)
 }
 
-// Find returns the position of key, or -1.
+// Find returns the position of key, or -1. It tries the usual case without a
+// call, and is a closure so that the compiler inlines it.
 func (x *Index[K]) Find(key K) int {
-	if x.Identity.IsText() && hashing.IsMedium(hashing.Text(&key)) {
-		// The usual case, without a call.
-		digest, n := hashing.Ends(hashing.Text(&key)), len(hashing.Text(&key))
-		h := x.Identity.Seed().Short(digest, n)
+	return func() int {
+		var h uint64
+		var digest hashing.Digest
+		medium := x.Identity.IsText() && hashing.IsMedium(hashing.Text(&key))
+		switch {
+		case medium:
+			digest = hashing.Ends(hashing.Text(&key))
+			h = x.Identity.Seed().Short(digest, len(hashing.Text(&key)))
+		case x.Identity.IsInteger():
+			h = x.Identity.Seed().Word(hashing.Integer(&key))
+		case len(x.Keys) == 0:
+			return -1
+		default:
+			return x.search(x.Identity.Hash(key), key)
+		}
 		g := &x.groups[x.home(h)]
 		if m := g.match(h); m != 0 {
-			at := int(g.positions[bits.TrailingZeros64(m)>>3&7])
-			if stored := hashing.Text(&x.Keys[at]); len(stored) == n && hashing.Ends(stored) == digest {
+			at := g.first(m)
+			if !medium && hashing.Integer(&x.Keys[at]) == hashing.Integer(&key) {
+				return at
+			}
+			if medium && len(hashing.Text(&x.Keys[at])) == len(hashing.Text(&key)) && hashing.Ends(hashing.Text(&x.Keys[at])) == digest {
 				return at
 			}
 		}
-	}
-	return x.search(key)
+		return x.search(h, key)
+	}()
 }
 
-func (x *Index[K]) search(key K) int {
-	if len(x.Keys) == 0 {
-		return -1
-	}
-	h := x.Identity.Hash(key)
+func (x *Index[K]) search(h uint64, key K) int {
 	for i := x.home(h); ; i = x.next(i) {
 		g := &x.groups[i]
 		for m := g.match(h); m != 0; m &= m - 1 {
-			if at := int(g.positions[bits.TrailingZeros64(m)>>3&7]); x.Identity.Equal(x.Keys[at], key) {
+			if at := g.first(m); x.Identity.Equal(x.Keys[at], key) {
 				return at
 			}
 		}

@@ -69,10 +69,15 @@ func catchUp(old *shard, v *survey, next *shards.Successor[uint64]) bool {
 	return true
 }
 
-// put adds a slot to a private shard that has room, and returns its index.
+// put adds a slot to a private shard that has room, and returns the index that
+// became filled. Older records go first: they tend to be the ones asked for most.
 func put(sh *shard, s slot) uint32 {
 	i := sh.Home(s.hash())
-	for slot(*sh.At(i)) != empty {
+	for there := slot(*sh.At(i)); there != empty; there = slot(*sh.At(i)) {
+		if s.ref() < there.ref() {
+			s, there = there, s
+		}
+		*sh.At(i) = uint64(there)
 		i = sh.Next(i)
 	}
 	*sh.At(i) = uint64(s)

@@ -31,33 +31,36 @@ func (v *Values[T]) record(r ref) *valueRecord[T] {
 	return (*valueRecord[T])(unsafe.Add(v.arena.chunks.at(r.chunk()), r.offset()*unsafe.Sizeof(valueRecord[T]{})))
 }
 
-// Lookup returns the id of value, or None, and its hash.
+// Lookup returns the id of value, or None, and its hash. It is a closure so that
+// the compiler inlines it.
 func (v *Values[T]) Lookup(value T) (id, h uint32) {
-	integer := v.Identity.IsInteger()
-	if integer {
-		h = narrow(v.Identity.Seed().Word(hashing.Integer(&value)))
-	} else {
-		h = narrow(v.Identity.Hash(value))
-	}
-	sh := v.index.For(h)
-	i := sh.Home(h)
-	for range sh.Len() {
-		s := slot(atom.Load64(sh.At(i)))
-		if s.ref() == 0 {
-			break
+	return func() (id, h uint32) {
+		integer := v.Identity.IsInteger()
+		if integer {
+			h = narrow(v.Identity.Seed().Word(hashing.Integer(&value)))
+		} else {
+			h = narrow(v.Identity.Hash(value))
 		}
-		if s.hash() == h {
-			record := v.record(s.ref())
-			if integer && hashing.Integer(&record.value) == hashing.Integer(&value) || !integer && v.Identity.Equal(record.value, value) {
-				if id = stampOf(unsafe.Pointer(record)); id == None {
-					id = v.idOf(s.ref())
-				}
-				return id, h
+		sh := v.index.For(h)
+		i := sh.Home(h)
+		for range sh.Len() {
+			s := slot(atom.Load64(sh.At(i)))
+			if s.ref() == 0 {
+				break
 			}
+			if s.hash() == h {
+				record := v.record(s.ref())
+				if integer && hashing.Integer(&record.value) == hashing.Integer(&value) || !integer && v.Identity.Equal(record.value, value) {
+					if id = stampOf(unsafe.Pointer(record)); id == None {
+						id = v.idOf(s.ref())
+					}
+					return id, h
+				}
+			}
+			i = sh.Next(i)
 		}
-		i = sh.Next(i)
-	}
-	return None, h
+		return None, h
+	}()
 }
 
 // Add inserts a value with hash h that Lookup missed, and returns its id, or

@@ -26,13 +26,16 @@ func (r *Record) resolve(s side) *Record {
 	return r
 }
 
-// Find returns the pair with a key, or nil.
+// Find returns the pair with a key, or nil. It is a closure for the same reason
+// as [table.Table.Find].
 func (v *View[K, V]) Find(key K) *Record {
-	r := (*Record)(v.keys.Find(key))
-	if r == nil || r.loadOwner().p == nil {
-		return r
-	}
-	return r.resolve(v.keys.side)
+	return func() *Record {
+		r := (*Record)(v.keys.Find(key))
+		if r == nil || r.loadOwner().p == nil {
+			return r
+		}
+		return r.resolve(v.keys.side)
+	}()
 }
 
 // Block is the most keys that FindBlock takes.

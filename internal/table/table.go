@@ -62,40 +62,43 @@ func groupBits(h uint64) uint32 { return uint32(h >> 32) }
 
 // Find returns the record with a key, or nil. It is wait-free.
 //
-// It repeats the steps of Hash and Seek, since each call that it saves is a
-// tenth of a cached read.
+// How many reads can overlap their cache misses depends on how few instructions
+// each takes. So it repeats the usual case of Hash and Seek, and its body is a
+// closure: the compiler inlines a much larger one if it is called only once.
 func (t *Table[K]) Find(key K) Record {
-	var h uint64
-	var digest hashing.Digest
-	medium := t.Identity.IsText() && hashing.IsMedium(hashing.Text(&key))
-	switch {
-	case medium:
-		digest = hashing.Ends(hashing.Text(&key))
-		h = t.Identity.Seed().Short(digest, len(hashing.Text(&key)))
-	case t.Identity.IsInteger():
-		h = t.Identity.Seed().Word(hashing.Integer(&key))
-	default:
-		h = t.Identity.Hash(key)
-	}
-	sh := t.shards.For(shardBits(h))
-	g := sh.At(sh.Home(groupBits(h)))
-	tags := g.loadTags()
-	if m := tags.match(tagOf(h)); m != 0 {
-		switch c := (content{atom.LoadPtr(g.cell(m))}); {
-		case c.p == nil:
-			return nil
-		case c.marks() != 0:
+	return func() Record {
+		var h uint64
+		var digest hashing.Digest
+		medium := t.Identity.IsText() && hashing.IsMedium(hashing.Text(&key))
+		switch {
 		case medium:
-			if stored := hashing.Text(t.Key(c.p)); len(stored) == len(hashing.Text(&key)) && hashing.Ends(stored) == digest {
+			digest = hashing.Ends(hashing.Text(&key))
+			h = t.Identity.Seed().Short(digest, len(hashing.Text(&key)))
+		case t.Identity.IsInteger():
+			h = t.Identity.Seed().Word(hashing.Integer(&key))
+		default:
+			h = t.Identity.Hash(key)
+		}
+		sh := t.shards.For(shardBits(h))
+		g := sh.At(sh.Home(groupBits(h)))
+		tags := g.loadTags()
+		if m := tags.match(tagOf(h)); m != 0 {
+			switch c := (content{atom.LoadPtr(g.cell(m))}); {
+			case c.p == nil:
+				return nil
+			case c.marks() != 0:
+			case medium:
+				if stored := hashing.Text(t.Key(c.p)); len(stored) == len(hashing.Text(&key)) && hashing.Ends(stored) == digest {
+					return c.p
+				}
+			case !t.Identity.IsCustom() && *t.Key(c.p) == key:
 				return c.p
 			}
-		case !t.Identity.IsCustom() && *t.Key(c.p) == key:
-			return c.p
+		} else if !tags.full() {
+			return nil
 		}
-	} else if !tags.full() {
-		return nil
-	}
-	return t.Seek(h, key).Record
+		return t.Seek(h, key).Record
+	}()
 }
 
 // Home is the address of the group at which a search for h begins, as a hint.
