@@ -23,7 +23,7 @@ func (m *Map[K, V]) UnmarshalJSON(data []byte) error {
 		if identity.IsNaN(key) {
 			return ErrNaN
 		}
-		if decoded.Put(kv.NewEntry(key, value)) != nil {
+		if decoded.Put(key, value) != nil {
 			return fmt.Errorf("concurrent: duplicate key %s", show.Value(key))
 		}
 		return nil

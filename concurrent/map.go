@@ -78,12 +78,12 @@ func (m *Map[K, V]) Load(key K) (V, bool) {
 }
 
 // Store binds key to value. It is lock-free.
-func (m *Map[K, V]) Store(key K, value V) { m.writable().Put(kv.NewEntry(key, value)) }
+func (m *Map[K, V]) Store(key K, value V) { m.writable().Put(key, value) }
 
 // Swap binds key to value, and returns the value that it replaced. It is
 // lock-free.
 func (m *Map[K, V]) Swap(key K, value V) (previous V, loaded bool) {
-	return m.writable().Put(kv.NewEntry(key, value)).Get()
+	return m.writable().Put(key, value).Get()
 }
 
 // LoadOrStore returns the value of key, first binding it to value if it has

@@ -77,11 +77,11 @@ func (d *DupIndexerOf[T]) Insert(v T) uint32 {
 	if state == nil { // writable is too large to inline
 		state = d.create()
 	}
-	id, h := state.Lookup(v)
-	if id != None {
-		return id
+	p := state.Lookup(v)
+	if p.ID != None {
+		return p.ID
 	}
-	return must(add(state, v, h, nil))
+	return must(add(state, v, p.Hash, nil))
 }
 
 // InsertClone is [DupIndexerOf.Insert], but keeps clone(v), which must equal v.
@@ -109,11 +109,11 @@ func (d *DupIndexerOf[T]) InsertBatch(dst []uint32, vs []T) ([]uint32, error) {
 
 func (d *DupIndexerOf[T]) insert(v T, clone func(T) T) (uint32, error) {
 	state := d.writable()
-	id, h := state.Lookup(v)
-	if id != None {
-		return id, nil
+	p := state.Lookup(v)
+	if p.ID != None {
+		return p.ID, nil
 	}
-	return add(state, v, h, clone)
+	return add(state, v, p.Hash, clone)
 }
 
 func add[T any](state *ids.Values[T], v T, h uint32, clone func(T) T) (uint32, error) {
@@ -132,7 +132,7 @@ func must(id uint32, err error) uint32 {
 
 // Lookup returns the id of v, or [None] and false. It never waits.
 func (d *DupIndexerOf[T]) Lookup(v T) (uint32, bool) {
-	id, _ := d.writable().Lookup(v)
+	id := d.writable().Lookup(v).ID
 	return id, id != None
 }
 

@@ -86,8 +86,12 @@ func (c *core) numberAll(refs []ref, where []uint8, ids []uint32) {
 
 // stampRange finishes the inserts that are logged at from and before to.
 func (c *core) stampRange(from, to uint32) {
-	for id := from; id < to; id++ {
-		c.arena.stamp(c.log.at(id), id)
+	for id := from; id < to; {
+		entries := c.log.from(id)
+		for i := range entries[:min(uint32(len(entries)), to-id)] {
+			c.arena.stamp(ref(atom.Load32(&entries[i])), id)
+			id++
+		}
 	}
 }
 

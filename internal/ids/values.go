@@ -31,36 +31,46 @@ func (v *Values[T]) record(r ref) *valueRecord[T] {
 	return (*valueRecord[T])(unsafe.Add(v.arena.chunks.at(r.chunk()), r.offset()*unsafe.Sizeof(valueRecord[T]{})))
 }
 
-// Lookup returns the id of value, or None, and its hash. It is a closure so that
-// the compiler inlines it.
-func (v *Values[T]) Lookup(value T) (id, h uint32) {
-	return func() (id, h uint32) {
-		integer := v.Identity.IsInteger()
-		if integer {
-			h = narrow(v.Identity.Seed().Word(hashing.Integer(&value)))
-		} else {
-			h = narrow(v.Identity.Hash(value))
+// Probe is a value's id, or None, and its hash.
+type Probe struct{ ID, Hash uint32 }
+
+// Lookup looks for a value. It tries an integer's home slot without a call, and
+// is a closure so that the compiler inlines it.
+func (v *Values[T]) Lookup(value T) Probe {
+	return func() Probe {
+		if !v.Identity.IsInteger() {
+			return v.search(value, narrow(v.Identity.Hash(value)))
 		}
+		h := narrow(v.Identity.Seed().Word(hashing.Integer(&value)))
 		sh := v.index.For(h)
-		i := sh.Home(h)
-		for range sh.Len() {
-			s := slot(atom.Load64(sh.At(i)))
-			if s.ref() == 0 {
-				break
+		if s := slot(atom.Load64(sh.At(sh.Home(h)))); s.hash() == h && s != empty {
+			record := v.record(s.ref())
+			if id := stampOf(unsafe.Pointer(record)); id != None && hashing.Integer(&record.value) == hashing.Integer(&value) {
+				return Probe{id, h}
 			}
-			if s.hash() == h {
-				record := v.record(s.ref())
-				if integer && hashing.Integer(&record.value) == hashing.Integer(&value) || !integer && v.Identity.Equal(record.value, value) {
-					if id = stampOf(unsafe.Pointer(record)); id == None {
-						id = v.idOf(s.ref())
-					}
-					return id, h
-				}
-			}
-			i = sh.Next(i)
 		}
-		return None, h
+		return v.search(value, h)
 	}()
+}
+
+func (v *Values[T]) search(value T, h uint32) Probe {
+	sh := v.index.For(h)
+	i := sh.Home(h)
+	for range sh.Len() {
+		s := slot(atom.Load64(sh.At(i)))
+		if s == empty {
+			break
+		}
+		if s.hash() == h && v.Identity.Equal(v.record(s.ref()).value, value) {
+			id := stampOf(v.arena.at(s.ref()))
+			if id == None {
+				id = v.idOf(s.ref())
+			}
+			return Probe{id, h}
+		}
+		i = sh.Next(i)
+	}
+	return Probe{None, h}
 }
 
 // Add inserts a value with hash h that Lookup missed, and returns its id, or
@@ -86,8 +96,7 @@ func (v *Values[T]) Add(value T, h uint32, clone func(T) T) uint32 {
 		return v.number(placed)
 	}
 	// What took the last of the room may have been this value.
-	id, _ := v.Lookup(value)
-	return id
+	return v.Lookup(value).ID
 }
 
 func (v *Values[T]) write(value T) ref {

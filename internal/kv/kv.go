@@ -61,11 +61,13 @@ func (m *Map[K, V]) Len() int { return m.count.Sum() }
 // Find returns key's entry, or nil.
 func (m *Map[K, V]) Find(key K) *Entry[K, V] { return (*Entry[K, V])(m.Table.Find(key)) }
 
-// Put makes e its key's entry, and returns the one that it replaced.
-func (m *Map[K, V]) Put(e *Entry[K, V]) *Entry[K, V] {
-	h := m.Table.Identity.Hash(e.Key)
+// Put binds key to value, and returns the entry that it replaced.
+func (m *Map[K, V]) Put(key K, value V) *Entry[K, V] {
+	h := m.Table.Identity.Hash(key)
+	m.Table.Expect(h)
+	e := NewEntry(key, value)
 	for {
-		s := m.Table.Seek(h, e.Key)
+		s := m.Table.Seek(h, key)
 		if old := (*Entry[K, V])(s.Record); m.swap(h, &s, e) {
 			return old
 		}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"sync"
 	"unsafe" // Tells whether a group lies in a shard, by address.
 
@@ -8,10 +9,17 @@ import (
 	"github.com/tandem/tandem/internal/fast"
 )
 
-// rebuildHolder rebuilds the shard that holds g, unless somebody has.
-func (t *Table[K]) rebuildHolder(h uint64, g *group) {
-	sh := t.shards.For(shardBits(h))
-	if uintptr(unsafe.Pointer(g))-uintptr(unsafe.Pointer(sh.At(0))) < uintptr(sh.Len())*unsafe.Sizeof(*g) {
+// groupIn returns the group of s, or nil if that is not in sh.
+func (s *Spot) groupIn(sh *shard) *group {
+	if i := (uintptr(unsafe.Pointer(s.cell)) - uintptr(unsafe.Pointer(sh.At(0)))) / unsafe.Sizeof(group{}); i < uintptr(sh.Len()) {
+		return sh.At(uint32(i))
+	}
+	return nil
+}
+
+// rebuildHolder rebuilds the shard that holds s, unless somebody has.
+func (t *Table[K]) rebuildHolder(h uint64, s *Spot) {
+	if sh := t.shards.For(shardBits(h)); s.groupIn(sh) != nil {
 		t.rebuild(sh, h)
 	}
 }
@@ -130,9 +138,9 @@ func (c content) withPrivate(r Record) content {
 // Tidy follows a Swap that succeeded, and resizes the shard if it is due.
 func (t *Table[K]) Tidy(h uint64, s *Spot) {
 	if s.crowded {
-		t.rebuildHolder(h, s.group)
-	} else if s.Record == nil && s.group.occupied() == 0 {
-		t.shrink(h)
+		t.rebuildHolder(h, s)
+	} else if s.Record == nil {
+		t.shrink(h, s)
 	}
 }
 
@@ -143,9 +151,13 @@ const samples = 16
 // one, a gap wide enough that no pattern of writes makes it thrash.
 //
 // It samples instead of counting, which would give all deletes a line to share.
-func (t *Table[K]) shrink(h uint64) {
+func (t *Table[K]) shrink(h uint64, s *Spot) {
 	sh := t.shards.For(shardBits(h))
-	if sh.Len() <= 4*t.shards.Smallest(sh) {
+	// It is enough to look when a group empties, and in a large shard only now and then.
+	if uint32(uint8(h))*min(sh.Len()/32, 16) > math.MaxUint8 {
+		return
+	}
+	if g := s.groupIn(sh); g == nil || g.occupied() > 0 || sh.Len() <= 4*t.shards.Smallest(sh) {
 		return
 	}
 	n := min(sh.Len(), samples)

@@ -28,6 +28,7 @@ import (
 	"unsafe" // Records are opaque here; their keys are found by offset.
 
 	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/fast"
 	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/shards"
 )
@@ -101,17 +102,25 @@ func (t *Table[K]) Find(key K) Record {
 	}()
 }
 
+// Expect asks for h's group ahead of a write, which would otherwise wait for the
+// line twice: once to read it, and once to own it.
+func (t *Table[K]) Expect(h uint64) {
+	if !atom.Exploring {
+		fast.PrefetchWrite([]uintptr{t.Home(h)})
+	}
+}
+
 // Home is the address of the group at which a search for h begins, as a hint.
 func (t *Table[K]) Home(h uint64) uintptr {
 	sh := t.shards.For(shardBits(h))
 	return uintptr(unsafe.Pointer(sh.At(sh.Home(groupBits(h)))))
 }
 
-// Spot is a key's place in the table, as it was at one instant.
+// Spot is a key's place in the table, as it was at one instant. A fifth field
+// would keep it out of registers.
 type Spot struct {
 	// Record is the key's record, or nil.
 	Record Record
-	group  *group
 	cell   *unsafe.Pointer // nil if no cell bears the key's tag
 	seen   content
 	// crowded is set if claiming the cell took its shard past the limit.
@@ -126,7 +135,7 @@ func (t *Table[K]) Seek(h uint64, key K) Spot {
 		g := sh.At(i)
 		tags := g.loadTags()
 		if m := tags.match(tagOf(h)); m != 0 {
-			s := Spot{group: g, cell: g.cell(m)}
+			s := Spot{cell: g.cell(m)}
 			s.seen = content{atom.LoadPtr(s.cell)}
 			if s.seen.isRecord() && !t.Identity.IsCustom() {
 				if *t.Key(s.seen.p) == key {
@@ -163,7 +172,7 @@ func (t *Table[K]) Swap(h uint64, s *Spot, r Record) bool {
 		return false
 	}
 	if s.seen.frozen() {
-		t.rebuildHolder(h, s.group)
+		t.rebuildHolder(h, s)
 		return false
 	}
 	next := content{r}
@@ -199,7 +208,7 @@ func (t *Table[K]) claim(h uint64, s *Spot) bool {
 			}
 			s.crowded = sh.Take(i)
 		}
-		s.group, s.cell = g, g.cell(m)
+		s.cell = g.cell(m)
 		return true
 	}
 	t.rebuild(sh, h)
