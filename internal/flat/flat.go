@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/tandem/tandem/internal/fast"
 	"github.com/tandem/tandem/internal/hashing"
 )
 
@@ -51,12 +52,21 @@ func Empty[K any](identity hashing.Identity[K], keys []K) Index[K] {
 func New[K any](identity hashing.Identity[K], keys []K) Index[K] {
 	x := Empty(identity, keys)
 	var hashes [64]uint64
+	var lines [len(hashes)]uintptr
 	for start := 0; start < len(keys); start += len(hashes) {
 		block := keys[start:min(start+len(hashes), len(keys))]
-		// Two loops, so that the cache misses of each overlap.
+		// In stages, so that the cache misses of each overlap.
+		if identity.IsText() {
+			for i := range block {
+				lines[i] = hashing.TextAddress(&block[i])
+			}
+			fast.Prefetch(lines[:len(block)])
+		}
 		for i := range block {
 			hashes[i] = identity.Hash(block[i])
+			lines[i] = fast.Address(&x.groups[x.home(hashes[i])])
 		}
+		fast.Prefetch(lines[:len(block)])
 		for i := range block {
 			x.add(hashes[i], start+i)
 		}

@@ -127,6 +127,9 @@ func Integer[K any](key *K) uint64 {
 // Text returns a key whose underlying type is string.
 func Text[K any](key *K) string { return *(*string)(unsafe.Pointer(key)) }
 
+// TextAddress is where such a key's bytes are, for a prefetch.
+func TextAddress[K any](key *K) uintptr { return uintptr(unsafe.Pointer(unsafe.StringData(Text(key)))) }
+
 // Seed returns the seed of the built-in hashes.
 func (id *Identity[K]) Seed() *Seed { return &id.seed }
 

@@ -5,9 +5,10 @@ import (
 	"github.com/tandem/tandem/internal/fast"
 )
 
-// prepare asks at once for the two lines that an insert will CAS.
+// prepare asks at once for the two lines that an insert will CAS, if another
+// core may have them.
 func (c *core) prepare(h uint32) {
-	if !atom.Exploring {
+	if !atom.Exploring && c.arena.cursors.Contended() {
 		fast.PrefetchWrite([]uintptr{c.index.home(h), c.log.end()})
 	}
 }

@@ -45,6 +45,9 @@ func (w *Words) Pick() *uint64 {
 	return &s.lanes[uint64(mixed)*uint64(len(s.lanes))>>32].word
 }
 
+// Contended reports whether there has been a collision.
+func (w *Words) Contended() bool { return w.more.Load() != nil }
+
 // Collided records a lost race for a word, and deals the lanes afresh.
 func (w *Words) Collided() {
 	s := atom.Ensure(&w.more, func() *spread {

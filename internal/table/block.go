@@ -1,8 +1,6 @@
 package table
 
 import (
-	"unsafe" // Gives the address of a key's text to a prefetch.
-
 	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/fast"
 	"github.com/tandem/tandem/internal/hashing"
@@ -54,7 +52,7 @@ func (t *Table[K]) warm(records []Record) {
 	}
 	for i, r := range records {
 		if r != nil {
-			lines[i] = fast.Address(unsafe.StringData(hashing.Text(t.Key(r))))
+			lines[i] = hashing.TextAddress(t.Key(r))
 		}
 	}
 	fast.Prefetch(lines[:len(records)])

@@ -70,7 +70,7 @@ func (t *Table[K]) rebuild(old *shard, h uint64) {
 	scratch.Put(buffer)
 }
 
-// ahead is how many groups a rebuild asks for at a time.
+// ahead is how many groups a rebuild or a scan asks for at a time.
 const ahead = 16
 
 func takeLines(sh *shard, from uint32) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/fast"
 )
 
 // Scan yields the records, until yield returns false. A key has one cell in the
@@ -13,6 +14,9 @@ func (t *Table[K]) Scan(yield func(Record) bool) {
 	var one [1]Record
 	for sh := range t.shards.All() {
 		for i := range sh.Len() {
+			if i%ahead == 0 && !atom.Exploring {
+				warmRecords(sh, i)
+			}
 			g := sh.At(i)
 			for j := range g.cells[:g.loadTags().claimed()] {
 				c := content{atom.LoadPtr(&g.cells[j])}
@@ -28,6 +32,20 @@ func (t *Table[K]) Scan(yield func(Record) bool) {
 			}
 		}
 	}
+}
+
+// warmRecords fetches the records of the next few groups.
+func warmRecords(sh *shard, from uint32) {
+	var lines [ahead * cells]uintptr
+	n := 0
+	for i := from; i < min(from+ahead, sh.Len()); i++ {
+		g := sh.At(i)
+		for j := range g.cells[:g.loadTags().claimed()] {
+			lines[n] = uintptr(atom.LoadPtr(&g.cells[j]))
+			n++
+		}
+	}
+	fast.Prefetch(lines[:n])
 }
 
 // Check tests invariant 1 on a table that nobody is writing.
