@@ -18,6 +18,8 @@ test: ## run the tests, with the race detector where it works
 	@test -n "$(RACE)" || echo "No race detector here (it needs a C compiler): testing without it."
 	@command -v redis-server >/dev/null || echo "No redis-server on the PATH: skipping the Redis tests."
 	go test $(RACE) ./...
+	@# The race detector turns the assembly off, so these run again without it.
+	go test ./intern ./internal/ids ./internal/contract
 	cd bench && go test ./...
 
 lint: $(TOOLS)/golangci-lint ## build, and run gofmt and golangci-lint
