@@ -9,7 +9,6 @@ package hashing
 import (
 	"math/bits"
 	"math/rand/v2"
-	"unsafe" // Offsets alone.
 
 	"github.com/tandem/tandem/internal/knobs"
 )
@@ -23,13 +22,6 @@ type Seed struct {
 	// spread is the last multiplier. Tests clear its low bits to cut the hash short.
 	spread uint64
 }
-
-// The layout of a Seed, for assembly.
-const (
-	SeedAAt      = unsafe.Offsetof(Seed{}.a)
-	SeedBAt      = unsafe.Offsetof(Seed{}.b)
-	SeedSpreadAt = unsafe.Offsetof(Seed{}.spread)
-)
 
 // NewSeed returns a random Seed.
 func NewSeed() Seed {

@@ -81,9 +81,6 @@ func Ends(text string) Digest {
 	return Digest{load64(p, 0), load64(p, len(text)-8)}
 }
 
-// Windows returns the table of a digest's loads, for assembly.
-func Windows() *[32][4]int8 { return &windows }
-
 // bulkSeed serves strings long enough for the runtime's vector hash to win.
 var bulkSeed = maphash.MakeSeed()
 

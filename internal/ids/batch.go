@@ -15,7 +15,7 @@ func (t *Text) LookupBlock(ids []uint32, ss []string) {
 	var b block
 	for missed := t.probe(&b, ss, ids); missed != 0; missed &= missed - 1 {
 		i := bits.TrailingZeros64(missed)
-		ids[i] = t.Lookup(ss[i])
+		ids[i], _ = t.lookup(ss[i])
 	}
 }
 

@@ -18,7 +18,7 @@ const (
 	directoryAt                     = shards.DirectoryAt
 	shardSize, shardFirst, shardLen = shards.ShardSize, shards.FirstAt, shards.LenAt
 	seedA, seedB, seedSpread        = hashing.SeedAAt, hashing.SeedBAt, hashing.SeedSpreadAt
-	maxShort                        = hashing.MaxShort
+	maxShort, shufflesAt            = hashing.MaxShort, hashing.ShufflesAt
 )
 
 // hashShorts stores the digest and hash of each short string. It returns a bit

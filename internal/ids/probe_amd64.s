@@ -3,7 +3,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// Throughout, R8 is the *Text and R9 its table of windows.
+// Throughout, R8 is the *Text and R9 its hashing.Tables.
 #define DIRECTORY (Text_core+core_index+const_directoryAt)(R8)
 #define CHUNKS    (Text_core+core_arena+arena_chunks+pages_list)(R8)
 
@@ -48,6 +48,20 @@
 	CMPL    CX, $4;              \
 	CMOVQCS DX, x;               \
 	CMOVQCS DX, y
+
+// MASKED_KEY is KEY with AVX-512, which can load exactly the string's bytes. It
+// leaves them in X2, and their mask in K1.
+#define MASKED_KEY(x, y) \
+	MOVL       $-1, BX;                                 \
+	BZHIL      CX, BX, BX;                              \
+	KMOVD      BX, K1;                                  \
+	VMOVDQU8.Z (AX), K1, X2;                            \
+	MOVL       CX, BX;                                  \
+	SHLL       $5, BX;                                  \
+	VPSHUFB    const_shufflesAt(R9)(BX*1), X2, X3;      \
+	VPOR       (const_shufflesAt+16)(R9)(BX*1), X3, X3; \
+	VMOVQ      X3, x;                                   \
+	VPEXTRQ    $1, X3, y
 
 // HASH is narrow(Seed.Short) of the digest x, y and the length CX, in AX. Uses BX, DX.
 #define HASH(x, y) \
@@ -105,7 +119,7 @@ matched:
 // func hashShorts(t *Text, b *block, ss []string) (short uint64)
 TEXT ·hashShorts(SB), NOSPLIT, $0-48
 	MOVQ t+0(FP), R8
-	MOVQ Text_windows(R8), R9
+	MOVQ Text_tables(R8), R9
 	MOVQ b+8(FP), DI
 	MOVQ ss_base+16(FP), SI
 	XORL R10, R10
@@ -122,7 +136,11 @@ loop:
 	CMOVQCC BX, CX
 	ADCQ    R11, R11
 
-	KEY(R13, R12, R14, R15, R13, R14)
+	CMPB Text_masked(R8), $0
+	JEQ  unmasked
+	MASKED_KEY(R13, R14)
+
+hash:
 	LEAQ (R10)(R10*1), AX
 	MOVQ R13, block_digests(DI)(AX*8)
 	MOVQ R14, (block_digests+8)(DI)(AX*8)
@@ -135,6 +153,10 @@ loop:
 	JB   loop
 	MOVQ R11, short+40(FP)
 	RET
+
+unmasked:
+	KEY(R13, R12, R14, R15, R13, R14)
+	JMP hash
 
 // func firstMatches(t *Text, b *block, n int)
 //
@@ -176,7 +198,7 @@ match:
 // The frame holds the address of each record.
 TEXT ·shortIDs(SB), 0, $512-56
 	MOVQ t+0(FP), R8
-	MOVQ Text_windows(R8), R9
+	MOVQ Text_tables(R8), R9
 	MOVQ b+8(FP), DI
 	MOVQ ss_len+24(FP), R11
 	MOVQ CHUNKS, SI
@@ -240,10 +262,14 @@ compare:
 // func probeShort(t *Text, s string) (id, h uint32)
 TEXT ·probeShort(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), R8
-	MOVQ Text_windows(R8), R9
+	MOVQ Text_tables(R8), R9
 	MOVQ s_base+8(FP), AX
 	MOVQ s_len+16(FP), CX
-	KEY(R10, R11, R12, R13, SI, DI)
+	CMPB Text_masked(R8), $0
+	JEQ  unmasked
+	MASKED_KEY(SI, DI)
+
+hash:
 	HASH(SI, DI)
 	MOVL AX, h+28(FP)
 
@@ -260,10 +286,13 @@ TEXT ·probeShort(SB), NOSPLIT, $0-32
 	RECORD(R9)
 	CMPB const_lengthAt(AX), CX
 	JNE  none
-	DIGEST(const_textAt, R10, R11, R12, R13, R10, R12)
-	XORQ R10, SI
-	XORQ R12, DI
-	ORQ  SI, DI
+	CMPB Text_masked(R8), $0
+	JEQ  compareUnmasked
+
+	VPCMPB   $4, const_textAt(AX), X2, K1, K2 // not equal, under the mask
+	KORTESTD K2, K2
+
+compared:
 	JNE  none
 	MOVL (AX), AX
 	DECL AX
@@ -273,3 +302,14 @@ TEXT ·probeShort(SB), NOSPLIT, $0-32
 none:
 	MOVL $-1, id+24(FP)
 	RET
+
+unmasked:
+	KEY(R10, R11, R12, R13, SI, DI)
+	JMP hash
+
+compareUnmasked:
+	DIGEST(const_textAt, R10, R11, R12, R13, R10, R12)
+	XORQ R10, SI
+	XORQ R12, DI
+	ORQ  SI, DI
+	JMP  compared

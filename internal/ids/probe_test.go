@@ -9,13 +9,25 @@ import (
 	"github.com/tandem/tandem/internal/knobs"
 )
 
+// onEachPath runs f with each kind of assembly that this machine has, and none.
+func onEachPath(t *testing.T, f func(t *testing.T)) {
+	kernels, masked := fast.Kernels, fast.Masked
+	defer func() { fast.Kernels, fast.Masked = kernels, masked }()
+	if kernels && masked {
+		t.Run("AVX-512", f)
+	}
+	if fast.Masked = false; kernels {
+		t.Run("AVX2", f)
+	}
+	fast.Kernels = false
+	t.Run("plain", f)
+}
+
 // A wrong None from probe would only be slow, so no test of results can see it.
 func TestProbeIsRightAndFindsAlmostEverything(t *testing.T) {
-	defer func(was bool) { fast.Kernels = was }(fast.Kernels)
 	seed := rand.Uint64()
-	t.Logf("seed %d, assembly %t", seed, fast.Kernels)
-	for _, kernels := range []bool{fast.Kernels, false} {
-		fast.Kernels = kernels
+	t.Logf("seed %d", seed)
+	onEachPath(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		text := NewText(Limits{})
 		draw := func() string {
@@ -43,16 +55,16 @@ func TestProbeIsRightAndFindsAlmostEverything(t *testing.T) {
 			missed := text.probe(&b, ss, got)
 			for i, s := range ss {
 				want, h := text.lookup(s)
-				if kernels && hashing.IsShort(len(s)) {
+				if fast.Kernels && hashing.IsShort(len(s)) {
 					if id, single := probeShort(text, s); id != got[i] || single != h {
 						t.Fatalf("%q alone has id %d and hash %x; in a block, %d and %x", s, id, single, got[i], h)
 					}
 				}
 				if b.hashes[i] != h {
-					t.Fatalf("assembly %t: %q hashes differently in a block", kernels, s)
+					t.Fatalf("%q hashes differently in a block", s)
 				}
 				if got[i] != want && got[i] != None || (got[i] == None) != (missed>>i&1 == 1) {
-					t.Fatalf("assembly %t: %q has id %d, but probe gave %d and misses %b", kernels, s, want, got[i], missed)
+					t.Fatalf("%q has id %d, but probe gave %d and misses %b", s, want, got[i], missed)
 				}
 				if want != None {
 					present++
@@ -62,13 +74,13 @@ func TestProbeIsRightAndFindsAlmostEverything(t *testing.T) {
 				}
 			}
 			if missed>>len(ss) != 0 {
-				t.Fatalf("assembly %t: misses %b for %d strings", kernels, missed, len(ss))
+				t.Fatalf("misses %b for %d strings", missed, len(ss))
 			}
 		}
 		if found < present*98/100 {
-			t.Errorf("assembly %t: found %d of %d", kernels, found, present)
+			t.Errorf("found %d of %d", found, present)
 		}
-	}
+	})
 }
 
 // Under a constant hash, every string is compared with the one record.
@@ -76,6 +88,10 @@ func TestProbeComparesEveryByteAndTheLength(t *testing.T) {
 	constant := knobs.Default
 	constant.HashBits = 0
 	defer knobs.Set(constant)()
+	onEachPath(t, compareNearMisses)
+}
+
+func compareNearMisses(t *testing.T) {
 	for n := range 40 {
 		stored := make([]byte, n)
 		text := NewText(Limits{})
@@ -90,6 +106,11 @@ func TestProbeComparesEveryByteAndTheLength(t *testing.T) {
 		got := make([]uint32, len(ss))
 		if missed := text.probe(&b, ss, got); got[0] != 0 || missed != 1<<len(ss)-2 {
 			t.Errorf("length %d: ids %v", n, got)
+		}
+		for i, s := range ss {
+			if id := text.Lookup(s); id != got[i] {
+				t.Errorf("%q alone has id %d", s, id)
+			}
 		}
 	}
 }

@@ -24,14 +24,16 @@ const (
 
 // Text gives ids to strings.
 type Text struct {
-	seed    hashing.Seed
-	windows *[32][4]int8 // for the assembly
+	seed hashing.Seed
+	// For the assembly.
+	tables *hashing.Tables
+	masked bool
 	core
 }
 
 // NewText returns an empty indexer.
 func NewText(limits Limits) *Text {
-	t := &Text{seed: hashing.NewSeed(), windows: hashing.Windows()}
+	t := &Text{seed: hashing.NewSeed(), tables: hashing.DigestTables, masked: fast.Masked}
 	t.init(limits)
 	initArena[uint32](&t.arena)
 	t.size = func(r ref) int64 { return int64(len(t.text(r))) }
