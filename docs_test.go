@@ -44,7 +44,8 @@ func runExamples(t *testing.T) string {
 		}
 		for _, decl := range file.Decls {
 			if f, ok := decl.(*ast.FuncDecl); ok && strings.HasPrefix(f.Name.Name, "Example") {
-				if source := text[files.Position(f.Pos()).Offset:files.Position(f.End()).Offset]; strings.Contains(source, "// Output:") {
+				source := text[files.Position(f.Pos()).Offset:files.Position(f.End()).Offset]
+				if calledByATest := strings.Contains(text, "\t"+f.Name.Name+"()\n"); calledByATest || strings.Contains(source, "// Output:") {
 					all.WriteString(source + "\n")
 				}
 			}

@@ -44,14 +44,14 @@ func Read(path string) (Dict, error) {
 // Write replaces the file at path by renaming a synced temporary file over it.
 // It keeps the old file's permissions, and writes through a symbolic link.
 func (d *Dict) Write(path string) error {
-	if err := replace(followLinks(path), d.Bytes()); err != nil {
+	if err := replace(FollowLinks(path), d.Bytes()); err != nil {
 		return fmt.Errorf("intern: saving %s: %w", path, err)
 	}
 	return nil
 }
 
-// followLinks also follows a link whose target does not exist yet.
-func followLinks(path string) string {
+// FollowLinks returns the path that a link leads to, even if nothing is there yet.
+func FollowLinks(path string) string {
 	for range 40 {
 		target, err := os.Readlink(path)
 		if err != nil {

@@ -8,11 +8,11 @@ import (
 	"iter"
 	"math"
 	"os"
-	"path/filepath"
 
 	"github.com/tandem/tandem/cmd/tandem/internal/lockfile"
 	"github.com/tandem/tandem/cmd/tandem/internal/walk"
 	"github.com/tandem/tandem/intern"
+	"github.com/tandem/tandem/internal/dictfile"
 	"github.com/tandem/tandem/store"
 )
 
@@ -70,7 +70,7 @@ func extendFile(ctx context.Context, s Spec, room int) (Writer, error) {
 	if info, err := os.Stat(s.Where); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("dictionary %s: not a regular file", s.Where)
 	}
-	w := &fileWriter{path: followLinks(s.Where)}
+	w := &fileWriter{path: dictfile.FollowLinks(s.Where)}
 	var err error
 	if w.lock, err = lockfile.Acquire(ctx, w.path+".lock", func() { s.Waiting(s.inUse()) }); err != nil {
 		return nil, fmt.Errorf("dictionary %s: cannot lock it: %w", s.Where, err)
@@ -85,22 +85,6 @@ func extendFile(ctx context.Context, s Spec, room int) (Writer, error) {
 		return nil, err
 	}
 	return w, nil
-}
-
-// followLinks returns the path that a link leads to, even if nothing is there
-// yet, so that all names of a dictionary share one lock and stay links.
-func followLinks(path string) string {
-	for range 255 { // opening a cycle reports it
-		target, err := os.Readlink(path)
-		if err != nil {
-			break
-		}
-		if dir, _ := filepath.Split(path); !filepath.IsAbs(target) {
-			target = dir + target
-		}
-		path = target
-	}
-	return path
 }
 
 func (w *fileWriter) Index() *intern.DupIndexer                 { return w.index }
