@@ -8,7 +8,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 export CGO_ENABLED=0
 
-targets=(linux/386 linux/arm linux/arm64 linux/s390x windows/amd64 darwin/arm64 js/wasm)
+built_only=(linux/arm linux/s390x windows/amd64 darwin/arm64 js/wasm)
 containers=(./concurrent ./bimap ./intern ./multiindex)
 declare -A emulators=([386]=qemu-i386 [arm64]=qemu-aarch64)
 
@@ -26,11 +26,6 @@ mapfile -t packages <<<"$list"
 step() { echo "== ${SECONDS}s: $*"; }
 short() { go test -short -vet=off "$@" "${packages[@]}" | sed '/no test files/d'; }
 
-for target in "${targets[@]}"; do
-	step "build for $target"
-	GOOS=${target%/*} GOARCH=${target#*/} go build ./...
-done
-
 step "test with checkptr"
 short -gcflags="$(go list -m)/...=-d=checkptr"
 step "test with purego"
@@ -38,5 +33,12 @@ short -tags purego
 for arch in 386 arm64; do
 	step "test on $arch under ${emulators[$arch]}"
 	GOOS=linux GOARCH=$arch short -exec "${emulators[$arch]}"
+	step "build for linux/$arch"
+	GOOS=linux GOARCH=$arch go build ./...
+done
+for target in "${built_only[@]}"; do
+	step "build for $target"
+	# Nothing runs this code, and the optimizer is much of a cold build's time.
+	GOOS=${target%/*} GOARCH=${target#*/} go build -gcflags='all=-N -l -dwarf=false' ./...
 done
 step "all passed"
