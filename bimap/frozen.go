@@ -37,7 +37,7 @@ func (f *Frozen[K, V]) columns() columns[K, V] {
 
 // Get returns the value bound to key.
 func (f *Frozen[K, V]) Get(key K) (V, bool) {
-	if at := f.keys.Find(key); at >= 0 {
+	if at := f.keys.FindInline(key); at >= 0 {
 		return f.values.Keys[at], true
 	}
 	return *new(V), false
@@ -45,7 +45,7 @@ func (f *Frozen[K, V]) Get(key K) (V, bool) {
 
 // GetKey returns the key bound to value.
 func (f *Frozen[K, V]) GetKey(value V) (K, bool) {
-	if at := f.values.Find(value); at >= 0 {
+	if at := f.values.FindInline(value); at >= 0 {
 		return f.keys.Keys[at], true
 	}
 	return *new(K), false

@@ -33,7 +33,7 @@ type Option func(*options)
 type options struct{ capacity int }
 
 // WithCapacity makes room for n pairs, and keeps it when the map is drained. It
-// is a hint.
+// is a hint, followed up to 16 million.
 func WithCapacity(n int) Option {
 	return func(o *options) { o.capacity = n }
 }

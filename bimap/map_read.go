@@ -19,7 +19,7 @@ func (m *Map[K, V]) Get(key K) (V, bool) {
 	if v == nil {
 		v = m.sharedView()
 	}
-	if r := v.Find(key); r != nil {
+	if r := v.FindInline(key); r != nil {
 		return v.Value(r), true
 	}
 	return *new(V), false
@@ -31,7 +31,7 @@ func (m *Map[K, V]) GetKey(value V) (K, bool) {
 	if v == nil {
 		v = m.sharedView()
 	}
-	if r := v.Inverse().Find(value); r != nil {
+	if r := v.Inverse().FindInline(value); r != nil {
 		return v.Inverse().Value(r), true
 	}
 	return *new(K), false

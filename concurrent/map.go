@@ -27,7 +27,7 @@ type Option func(*options)
 type options struct{ capacity int }
 
 // WithCapacity makes room for n keys, and keeps it when the map is drained. It
-// is a hint.
+// is a hint, followed up to 16 million.
 func WithCapacity(n int) Option {
 	return func(o *options) { o.capacity = n }
 }
@@ -70,7 +70,7 @@ func (m *Map[K, V]) find(key K) *kv.Entry[K, V] {
 // Load returns the value of key. It is wait-free.
 func (m *Map[K, V]) Load(key K) (V, bool) {
 	if s := m.state.Load(); s != nil {
-		if e := (*kv.Entry[K, V])(s.Table.Find(key)); e != nil {
+		if e := (*kv.Entry[K, V])(s.Table.FindInline(key)); e != nil {
 			return e.Value, true
 		}
 	}

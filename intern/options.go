@@ -7,7 +7,8 @@ type Option func(*options)
 
 type options struct{ ids.Limits }
 
-// WithCapacity makes room in the index for n distinct values. It is a hint.
+// WithCapacity makes room in the index for n distinct values. It is a hint,
+// followed up to 16 million.
 func WithCapacity(n int) Option {
 	return func(o *options) { o.Capacity = n }
 }

@@ -97,9 +97,14 @@ func (x *Index[K]) add(h uint64, position int) {
 	g.positions[used] = uint32(position)
 }
 
-// Find returns the position of key, or -1. It tries the usual case without a
-// call, and is a closure so that the compiler inlines it.
-func (x *Index[K]) Find(key K) int {
+// Find returns the position of key, or -1.
+//
+//go:noinline
+func (x *Index[K]) Find(key K) int { return x.FindInline(key) }
+
+// FindInline is Find for the few callers that are worth a copy of it. It tries the
+// usual case without a call, and is a closure so that the compiler inlines it.
+func (x *Index[K]) FindInline(key K) int {
 	return func() int {
 		var h uint64
 		var digest hashing.Digest

@@ -34,7 +34,7 @@ func spreads[K comparable](t *testing.T, name string, key func(i uint64) K) {
 	}
 	// The bits of the tag, a table's shard, an index's shard, and the home.
 	shifts := [...]int{0, 8, 32, 54}
-	var sum, worst [len(shifts)]float64
+	var worst [len(shifts)]float64
 	k, seeds := knobs.Default, testkit.Size(20)
 	for seed := range seeds {
 		k.Seed = uint64(seed + 1)
@@ -45,15 +45,12 @@ func spreads[K comparable](t *testing.T, name string, key func(i uint64) K) {
 			hashes[i] = identity.Hash(all[i])
 		}
 		for i, shift := range shifts {
-			c := crowding(hashes, shift)
-			sum[i], worst[i] = sum[i]+c, max(worst[i], c)
+			worst[i] = max(worst[i], crowding(hashes, shift))
 		}
 	}
 	for i, shift := range shifts {
-		// One multiplication leaves some pattern under an unlucky seed. A hash that
-		// ignored part of a key would be worse by hundreds.
-		if mean := sum[i] / float64(seeds); worst[i] > 3 || seeds >= 20 && mean > 1.25 {
-			t.Errorf("%s: the bits from %d collide %.2f times as often as chance, and at worst %.2f", name, shift, mean, worst[i])
+		if worst[i] > 1.25 {
+			t.Errorf("%s: the bits from %d collide %.2f times as often as chance", name, shift, worst[i])
 		}
 	}
 }

@@ -39,7 +39,14 @@ func fold(x, y uint64) uint64 {
 	return hi ^ lo
 }
 
+// finish mixes x into the high half, and that into the low, which a multiplication
+// alone leaves patterned. The assembly needs only the high half.
+func (s *Seed) finish(x uint64) uint64 {
+	x *= s.spread
+	return x ^ x>>32
+}
+
 // Word hashes an integer.
 func (s *Seed) Word(v uint64) uint64 {
-	return fold(v^s.a, bits.RotateLeft64(v, 32)^s.b) * s.spread
+	return s.finish(fold(v^s.a, bits.RotateLeft64(v, 32)^s.b))
 }

@@ -69,7 +69,7 @@ func (s *Seed) Text(text string) (uint64, Digest) {
 }
 
 // Short hashes a string of n bytes by its digest.
-func (s *Seed) Short(d Digest, n int) uint64 { return (fold(d.A^s.a, d.B^s.b) + uint64(n)) * s.spread }
+func (s *Seed) Short(d Digest, n int) uint64 { return s.finish(fold(d.A^s.a, d.B^s.b) + uint64(n)) }
 
 // IsMedium reports whether [Ends] applies to a string.
 func IsMedium(text string) bool { return uint(len(text)-8) <= MaxShort-8 }
@@ -96,7 +96,7 @@ func (s *Seed) long(text string) uint64 {
 	for i := 0; i < n-16; i += 16 {
 		h = fold(load64(p, i)^s.a, load64(p, i+8)^h)
 	}
-	return (fold(load64(p, n-16)^s.a, load64(p, n-8)^h) + uint64(n)) * s.spread
+	return s.finish(fold(load64(p, n-16)^s.a, load64(p, n-8)^h) + uint64(n))
 }
 
 // View returns b as a string without copying it. The string is good only while b

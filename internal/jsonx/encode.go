@@ -8,7 +8,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"iter"
-	"slices"
+	"sort"
 	"strings"
 
 	"github.com/tandem/tandem/internal/show"
@@ -87,8 +87,10 @@ func encodeMembers[K, V any](pairs iter.Seq2[K, V], namer func(K) (string, error
 		}
 		members = append(members, m)
 	}
-	slices.SortFunc(members, func(a, b member[K]) int {
-		return cmp.Or(strings.Compare(a.name, b.name), bytes.Compare(a.value, b.value))
+	// Not slices.SortFunc, which is compiled anew for each user's types.
+	sort.Slice(members, func(i, j int) bool {
+		a, b := &members[i], &members[j]
+		return cmp.Or(strings.Compare(a.name, b.name), bytes.Compare(a.value, b.value)) < 0
 	})
 	return members, nil
 }

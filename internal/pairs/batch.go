@@ -22,6 +22,22 @@ type claim struct {
 	write  *write
 }
 
+// order sorts the claims for step 2. Inlined, its sort would be compiled again in
+// every user's package.
+//
+//go:noinline
+func (b *batch) order() {
+	slices.SortFunc(b.claims, func(x, y claim) int {
+		return cmp.Compare(atom.Rank(unsafe.Pointer(x.anchor)), atom.Rank(unsafe.Pointer(y.anchor)))
+	})
+	for i := 1; i < len(b.claims); i++ {
+		if b.claims[i].anchor == b.claims[i-1].anchor {
+			// The batch would wait for itself.
+			panic("bimap: a Hasher gave two answers about the same values")
+		}
+	}
+}
+
 // driveBatch is drive for the batch that w belongs to.
 func (l *ledger) driveBatch(w *write) bool {
 	b := w.batch
@@ -69,15 +85,7 @@ func (v *View[K, V]) InsertAll(keys []K, values []V) (refused int, byKey, byValu
 			w.batch, w.next = b, v.newRecord(keys[i], values[i])
 			b.claims = append(b.claims, claim{w.anchors[0], w}, claim{w.anchors[1], w})
 		}
-		slices.SortFunc(b.claims, func(x, y claim) int {
-			return cmp.Compare(atom.Rank(unsafe.Pointer(x.anchor)), atom.Rank(unsafe.Pointer(y.anchor)))
-		})
-		for i := 1; i < len(b.claims); i++ {
-			if b.claims[i].anchor == b.claims[i-1].anchor {
-				// The batch would wait for itself.
-				panic("bimap: a Hasher gave two answers about the same values")
-			}
-		}
+		b.order()
 		done = v.ledger.attempt(&b.writes[0], len(keys))
 	}
 	return -1, nil, nil

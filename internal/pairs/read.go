@@ -26,11 +26,15 @@ func (r *Record) resolve(s side) *Record {
 	return r
 }
 
-// Find returns the pair with a key, or nil. It is a closure for the same reason
-// as [table.Table.Find].
-func (v *View[K, V]) Find(key K) *Record {
+// Find returns the pair with a key, or nil.
+//
+//go:noinline
+func (v *View[K, V]) Find(key K) *Record { return v.FindInline(key) }
+
+// FindInline is Find, in the manner of [table.Table.FindInline].
+func (v *View[K, V]) FindInline(key K) *Record {
 	return func() *Record {
-		r := (*Record)(v.keys.Find(key))
+		r := (*Record)(v.keys.FindInline(key))
 		if r == nil || r.loadOwner().p == nil {
 			return r
 		}

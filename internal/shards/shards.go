@@ -26,7 +26,7 @@ import (
 const (
 	maxDepth = 20
 	// MaxCapacity bounds the room that a hint can reserve in advance.
-	MaxCapacity = 1 << (20 + bits.UintSize/8)
+	MaxCapacity = 1 << 24
 	// A large shard counts the keys of only some of its elements, about samples
 	// keys in all, so that writers seldom share the counter's cache line.
 	samples, sparsest = 256, 64

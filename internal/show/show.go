@@ -7,6 +7,7 @@ import (
 	"iter"
 	"reflect"
 	"slices"
+	"sort"
 	"strings"
 )
 
@@ -21,7 +22,8 @@ func Map[K, V any](pairs iter.Seq2[K, V]) string {
 	for k, v := range pairs {
 		all = append(all, &pair{k, v})
 	}
-	slices.SortFunc(all, func(a, b *pair) int { return Compare(*a, *b) })
+	// Not slices.SortFunc, which is compiled anew for each user's types.
+	sort.Slice(all, func(i, j int) bool { return Compare(*all[i], *all[j]) < 0 })
 	parts := make([]string, len(all))
 	for i, p := range all {
 		parts[i] = element(p.key) + ":" + element(p.value)

@@ -63,10 +63,14 @@ func groupBits(h uint64) uint32 { return uint32(h >> 32) }
 
 // Find returns the record with a key, or nil. It is wait-free.
 //
-// How many reads can overlap their cache misses depends on how few instructions
-// each takes. So it repeats the usual case of Hash and Seek, and its body is a
-// closure: the compiler inlines a much larger one if it is called only once.
-func (t *Table[K]) Find(key K) Record {
+//go:noinline
+func (t *Table[K]) Find(key K) Record { return t.FindInline(key) }
+
+// FindInline is Find for the few callers that are worth a copy of it. How many
+// reads can overlap their cache misses depends on how few instructions each takes.
+// So it repeats the usual case of Hash and Seek, and its body is a closure: the
+// compiler inlines a much larger one if it is called only once.
+func (t *Table[K]) FindInline(key K) Record {
 	return func() Record {
 		var h uint64
 		var digest hashing.Digest
