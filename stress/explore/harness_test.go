@@ -5,6 +5,7 @@ package explore
 import (
 	"fmt"
 	"iter"
+	"path"
 	"runtime"
 	"slices"
 	"strings"
@@ -206,10 +207,7 @@ func (tr *trial) replay(text string) {
 		if write {
 			access = "WRITE"
 		}
-		_, file, _ := strings.Cut(where.File, "/internal/")
-		if file == "" {
-			file = where.File[strings.LastIndexByte(where.File, '/')+1:]
-		}
+		file := path.Join(path.Base(path.Dir(where.File)), path.Base(where.File))
 		fmt.Fprintf(&steps, "\n%s %s %s:%d %s", sched.Name(g), access, file, where.Line, shortName(where))
 	}
 	err = tr.sched.Run(schedule, tr.program)
