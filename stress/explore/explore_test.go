@@ -62,12 +62,12 @@ func (sum *tally) add(tr *trial) {
 	}
 }
 
-// eachScenario tries the scenarios under the seeds from 1 up.
+// eachScenario tries the scenarios under a number of seeds.
 func eachScenario(t *testing.T, seeds int, f func(*trial)) {
 	for _, sc := range scenarios {
 		for _, in := range sc.in {
 			for seed := range seeds {
-				sc.try(t, in, 1+seed, f)
+				sc.try(t, in, sc.firstSeed(in)+seed, f)
 			}
 		}
 	}
@@ -75,7 +75,7 @@ func eachScenario(t *testing.T, seeds int, f func(*trial)) {
 
 func TestScenariosReachWhatTheyClaim(t *testing.T) {
 	for _, sc := range scenarios {
-		sc.try(t, sc.in[0], 1, func(tr *trial) {
+		sc.try(t, sc.in[0], sc.firstSeed(sc.in[0]), func(tr *trial) {
 			missing, shards := slices.Clone(sc.reaches), []int(nil)
 			if sc.splits {
 				missing = append(missing, "a split")

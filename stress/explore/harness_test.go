@@ -93,6 +93,27 @@ func (sc *scenario) try(t *testing.T, in setting, seed int, f func(*trial)) {
 	})
 }
 
+// firstSeed is 1, unless the scenario needs a split: then it is the first under
+// which the calls, made one after another, cause one.
+func (sc *scenario) firstSeed(in setting) int {
+	splits := func(seed uint64) bool {
+		in.knobs.Seed = seed
+		defer knobs.Set(in.knobs)()
+		s := sched.New()
+		defer s.Close()
+		tr := &trial{scenario: sc, sched: s, history: history{container: sc.on, keys: sc.keys(), passed: map[string]bool{}}}
+		var shards []int
+		tr.onRace = func(inside inspected) { shards = append(shards, inside.Shards()) }
+		return s.Run(sched.Schedule{}, tr.program) == nil && shards[1] > shards[0]
+	}
+	for seed := 1; sc.splits && seed < 32; seed++ {
+		if splits(uint64(seed)) {
+			return seed
+		}
+	}
+	return 1
+}
+
 // keys is how many keys and values the scenario uses.
 func (sc *scenario) keys() (n int) {
 	for _, op := range slices.Concat(sc.setup, slices.Concat(sc.race...)) {
