@@ -9,7 +9,7 @@ cd "$(dirname "$0")/.."
 export GOFLAGS="${GOFLAGS:-} -trimpath"
 
 module=$(go list -m)
-packages=$(go list -f '{{if and (ne .Name "main") .GoFiles}}{{.ImportPath}}{{end}}' ./... | grep -v /internal/ | grep "^$module/")
+packages=$(go list -f '{{if and (ne .Name "main") .GoFiles}}{{.ImportPath}}{{end}}' ./... | grep -Ev '/(internal|stress)/' | grep "^$module/")
 failed=0
 for record in api/*.export; do
 	[[ -e $record ]] || continue
