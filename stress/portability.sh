@@ -32,7 +32,12 @@ step "test with purego"
 short -tags purego
 for arch in 386 arm64; do
 	step "test on $arch under ${emulators[$arch]}"
-	GOOS=linux GOARCH=$arch short -exec "${emulators[$arch]}"
+	run=${emulators[$arch]}
+	if [[ $arch == 386 ]]; then
+		# Under qemu-i386 7.2, a preemption signal crashes the Go runtime as it starts.
+		run="env GODEBUG=asyncpreemptoff=1 $run"
+	fi
+	GOOS=linux GOARCH=$arch short -exec "$run"
 	step "build for linux/$arch"
 	GOOS=linux GOARCH=$arch go build ./...
 done
