@@ -31,7 +31,7 @@ func WithReplicas(n int) Option { return func(o *options) { o.replicas = n } }
 // WithTimeout sets how long one request goes on trying, through dropped
 // connections, restarts and failovers. The default is 30 seconds, and the most
 // is 10 minutes.
-func WithDeadline(d time.Duration) Option { return func(o *options) { o.timeout = d } }
+func WithTimeout(d time.Duration) Option { return func(o *options) { o.timeout = d } }
 
 // WithTLS connects with config, for a private authority or a client certificate.
 // A rediss:// URL alone uses the system's authorities.
