@@ -81,8 +81,11 @@ func Dynamic[K any]() (Identity[K], bool) {
 // way of Identity.hash.
 func hashBoxed[K any](seed maphash.Seed, key K) uint64 {
 	box := any(key)
-	hidden := uintptr(unsafe.Pointer(&box))
-	return maphash.Comparable(seed, **(**any)(unsafe.Pointer(&hidden)))
+	// The conversion goes first: under -race it is a call, which can move the stack.
+	var hidden uintptr
+	shown := (**any)(unsafe.Pointer(&hidden))
+	hidden = uintptr(unsafe.Pointer(&box))
+	return maphash.Comparable(seed, **shown)
 }
 
 // FloatsByBits makes a K that is a float32 or float64 compare by its bits.

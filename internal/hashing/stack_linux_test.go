@@ -1,0 +1,45 @@
+package hashing_test
+
+import (
+	"os"
+	"os/exec"
+	"testing"
+
+	"github.com/tandem/tandem/internal/hashing"
+)
+
+//go:noinline
+func beneath(frames int, f func()) {
+	if frames == 0 {
+		f()
+		return
+	}
+	beneath(frames-1, f)
+}
+
+// Dynamic's hash hides a stack address from the runtime for a moment. Pointer
+// checks, which -race turns on, add calls, and a call can move the stack.
+func TestADynamicHashSurvivesAGrowingStack(t *testing.T) {
+	const fence = "efence=1" // makes any use of an old stack fault
+	if os.Getenv("GODEBUG") != fence {
+		if testing.Short() {
+			t.Skip("an emulator cannot run the test binary again")
+		}
+		child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
+		child.Env = append(os.Environ(), "GODEBUG="+fence)
+		if out, err := child.CombinedOutput(); err != nil {
+			t.Fatalf("%v\n%.1500s", err, out)
+		}
+		return
+	}
+	identity, _ := hashing.Dynamic[[3]int]()
+	key := [3]int{1, 2, 3}
+	want := identity.Hash(key)
+	for frames := range 300 {
+		got := make(chan uint64)
+		go beneath(frames, func() { got <- identity.Hash(key) })
+		if <-got != want {
+			t.Fatalf("the hash changed beneath %d frames", frames)
+		}
+	}
+}
