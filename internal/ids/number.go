@@ -99,9 +99,10 @@ func (c *core) stampRange(from, to uint32) {
 // Len is the number of ids.
 func (c *core) Len() int { return int(c.log.len()) }
 
-// adopt gives a record the next id without looking for its equal, so that ids
-// hold their places even if a crafted file repeats a string.
-func (c *core) adopt(h uint32, r ref) {
-	c.index.place(h, func(ref) bool { return false }, func() ref { return r })
+// adopt gives a record the next id even if it has an equal, so that ids hold their
+// places when a crafted file repeats a string. Only the first goes in the index,
+// where repeats would make one ever longer probe.
+func (c *core) adopt(h uint32, r ref, is func(ref) bool) {
+	c.index.place(h, is, func() ref { return r })
 	c.number(r)
 }

@@ -183,7 +183,7 @@ func CopyText(limits Limits, n int, at func(id uint32) string) *Text {
 		}
 		writeText(t.record(r), s)
 		h, _ := t.seed.Text(s)
-		t.adopt(narrow(h), r)
+		t.adopt(narrow(h), r, func(other ref) bool { return t.text(other) == s })
 	}
 	t.limits = limits
 	return t

@@ -124,7 +124,7 @@ func CopyValues[T any](identity hashing.Identity[T], limits Limits, values []T) 
 		if r == 0 {
 			return nil
 		}
-		v.adopt(narrow(identity.Hash(value)), r)
+		v.adopt(narrow(identity.Hash(value)), r, func(ref) bool { return false }) // no file holds values
 	}
 	v.limits = limits
 	return v
