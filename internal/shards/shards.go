@@ -11,7 +11,7 @@
 //
 // Rejected: a tree of shards, which adds a dependent load to every read at each
 // level. Copying the directory costs less than the rebuild that it follows,
-// because shards are allowed to grow with their number.
+// or little more, because shards grow with their number.
 package shards
 
 import (
@@ -145,8 +145,12 @@ func (s *Set[E]) Reserved() int { return s.reserved }
 
 // Smallest is the fewest elements that a rebuild of shard could leave.
 func (s *Set[E]) Smallest(shard *Shard[E]) uint32 {
-	return uint32(s.load.elements(s.reserved >> shard.depth))
+	return uint32(s.load.elements(s.leastRoom(shard.depth)))
 }
+
+// leastRoom is the keys that even an empty shard has room for. It grows with the
+// directory, which each rebuild copies and which stays deep when the keys go.
+func (s *Set[E]) leastRoom(depth uint8) int { return max(s.reserved>>depth, 1<<depth/16) }
 
 func (s *Set[E]) tooLarge(keys int, depth uint8) bool {
 	k := knobs.Get()
@@ -159,7 +163,7 @@ func (s *Set[E]) tooLarge(keys int, depth uint8) bool {
 
 func (s *Set[E]) newShard(keys int, depth uint8) Shard[E] {
 	// Appending to nil rounds up to what the allocator would hand out anyway.
-	elements := append([]E(nil), make([]E, s.load.elements(max(keys, s.reserved>>depth)))...)
+	elements := append([]E(nil), make([]E, s.load.elements(max(keys, s.leastRoom(depth))))...)
 	n := uint64(cap(elements))
 	shard := Shard[E]{first: &elements[0], len: uint32(n), depth: depth}
 	limit := uint32(n * s.load.Limit / 100)
