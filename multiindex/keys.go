@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/tandem/tandem/concurrent"
+	"github.com/tandem/tandem/internal/hashing"
 )
 
 // Keys says how an index takes keys from a row. Make one with [One], [Optional]
@@ -57,12 +58,12 @@ func Comparable[K comparable]() concurrent.Hasher[K] { return comparableHasher[K
 
 type comparableHasher[K comparable] struct{}
 
-func (comparableHasher[K]) Hash(h *maphash.Hash, key K) { maphash.WriteComparable(h, key) }
+func (comparableHasher[K]) Hash(h *maphash.Hash, key K) { hashing.Write(h, key) }
 func (comparableHasher[K]) Equal(x, y K) bool           { return x == y }
 
 func (comparableHasher[K]) identity(seed maphash.Seed) identity[K] {
 	return identity[K]{
-		hash:  func(key K) uint64 { return maphash.Comparable(seed, key) },
+		hash:  func(key K) uint64 { return hashing.Sum(seed, key) },
 		equal: func(x, y K) bool { return x == y },
 	}
 }

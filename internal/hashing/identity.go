@@ -52,7 +52,7 @@ func Comparable[K comparable](h Hasher[K]) Identity[K] {
 	if h != nil {
 		return Custom(h)
 	}
-	return newIdentity(kindOf[K](), maphash.Comparable[K], func(x, y K) bool { return x == y })
+	return newIdentity(kindOf[K](), Sum[K], func(x, y K) bool { return x == y })
 }
 
 var scratch = sync.Pool{New: func() any { return new(maphash.Hash) }}
@@ -85,7 +85,7 @@ func hashBoxed[K any](seed maphash.Seed, key K) uint64 {
 	var hidden uintptr
 	shown := (**any)(unsafe.Pointer(&hidden))
 	hidden = uintptr(unsafe.Pointer(&box))
-	return maphash.Comparable(seed, **shown)
+	return Sum(seed, **shown)
 }
 
 // FloatsByBits makes a K that is a float32 or float64 compare by its bits.

@@ -4,6 +4,8 @@ import (
 	"hash/maphash"
 	"runtime"
 	"strings"
+
+	"github.com/tandem/tandem/internal/hashing"
 )
 
 // Caseless compares text without regard to case.
@@ -36,7 +38,7 @@ func (k Hooked[T]) Hash(h *maphash.Hash, v T) {
 		k.OnHash()
 	}
 	if !k.Constant {
-		maphash.WriteComparable(h, v)
+		hashing.Write(h, v)
 	}
 }
 

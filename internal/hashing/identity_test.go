@@ -1,0 +1,40 @@
+package hashing_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/tandem/tandem/internal/hashing"
+)
+
+// These matter most under the purego tag, which changes hash/maphash too.
+func TestEqualKeysHashAlikeAndOthersDoNot(t *testing.T) {
+	type fields struct {
+		Err  error
+		text string
+		n    [2]int8
+	}
+	var x, y int
+	keys := func(zero float64) []any {
+		return []any{
+			nil, fields{}, fields{text: "a"}, fields{n: [2]int8{0, 1}}, fields{n: [2]int8{1, 0}},
+			[2]any{nil, "a"}, [2]string{"a", ""}, [2]string{"", "a"},
+			true, false, uint16(7), 1.5, [2]float64{zero, 2}, complex(zero, 3), &x, &y,
+		}
+	}
+	dynamic, _ := hashing.Dynamic[any]()
+	for _, identity := range []hashing.Identity[any]{hashing.Comparable[any](nil), dynamic} {
+		seen := map[uint64]any{}
+		same := keys(math.Copysign(0, -1))
+		for i, key := range keys(0) {
+			h := identity.Hash(key)
+			if h != identity.Hash(same[i]) {
+				t.Errorf("%#v and %#v are equal, but hash differently", key, same[i])
+			}
+			if other, ok := seen[h]; ok {
+				t.Errorf("%#v and %#v hash alike", key, other)
+			}
+			seen[h] = key
+		}
+	}
+}
