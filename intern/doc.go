@@ -14,9 +14,10 @@
 //
 // # Limits
 //
-// An indexer holds up to 16 GiB of records, and at least 8 GiB whatever their
+// An indexer holds up to 16 GiB of records, and at least 5 GiB whatever their
 // sizes. A string's record is its text and 5 to 8 bytes; a value's is the value
-// and its id. Beyond that, or a limit set by an [Option], it is full.
+// and its id. Goroutines that race to insert one new value may each use a record.
+// Beyond that, or a limit set by an [Option], it is full.
 package intern
 
 import (
