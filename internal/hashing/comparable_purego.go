@@ -3,6 +3,7 @@
 package hashing
 
 import (
+	"encoding/binary"
 	"hash/maphash"
 	"reflect"
 )
@@ -19,13 +20,33 @@ func Sum[K comparable](seed maphash.Seed, key K) uint64 {
 }
 
 // Write adds a key to h so as to agree with ==.
-func Write[K comparable](h *maphash.Hash, key K) { writeDynamic(h, reflect.ValueOf(key)) }
+func Write[K comparable](h *maphash.Hash, key K) {
+	switch kindOf[K]() {
+	case text:
+		writeText(h, Text(&key))
+	case integer:
+		writeWord(h, Integer(&key))
+	default:
+		writeDynamic(h, reflect.ValueOf(key)) // allocates
+	}
+}
+
+func writeWord(h *maphash.Hash, word uint64) {
+	var b [8]byte
+	binary.LittleEndian.PutUint64(b[:], word)
+	_, _ = h.Write(b[:]) // never fails
+}
+
+func writeText(h *maphash.Hash, s string) {
+	writeWord(h, uint64(len(s)))
+	h.WriteString(s)
+}
 
 // writeDynamic adds what an interface holds, which may be nothing.
 func writeDynamic(h *maphash.Hash, v reflect.Value) {
 	switch {
 	case !v.IsValid():
-		_ = h.WriteByte(0) // never fails
+		writeWord(h, 0)
 	case !v.Type().Comparable():
 		panic("tandem: hash of unhashable type " + v.Type().String())
 	default:
@@ -47,19 +68,18 @@ func writeValue(h *maphash.Hash, v reflect.Value) {
 			writeValue(h, v.Field(i))
 		}
 	case kind == reflect.String:
-		maphash.WriteComparable(h, v.Len())
-		h.WriteString(v.String())
+		writeText(h, v.String())
 	case kind == reflect.Bool:
 		maphash.WriteComparable(h, v.Bool())
 	case v.CanInt():
-		maphash.WriteComparable(h, v.Int())
+		writeWord(h, uint64(v.Int()))
 	case v.CanUint():
-		maphash.WriteComparable(h, v.Uint())
+		writeWord(h, v.Uint())
 	case v.CanFloat():
 		maphash.WriteComparable(h, v.Float())
 	case v.CanComplex():
 		maphash.WriteComparable(h, v.Complex())
 	default: // a pointer or a channel
-		maphash.WriteComparable(h, v.Pointer())
+		writeWord(h, uint64(v.Pointer()))
 	}
 }
