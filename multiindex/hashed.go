@@ -26,7 +26,7 @@ func Hashed[T any, K comparable](name string, key func(T) K) *HashedIndex[T, K] 
 func HashedBy[T, K any](name string, keys Keys[T, K], h concurrent.Hasher[K]) *HashedIndex[T, K] {
 	keys.mustBeSet(name)
 	x := &HashedIndex[T, K]{keys: keys, identity: newIdentity(name, h)}
-	x.declaration = &declaration[T]{name: name, swap: x.refile}
+	x.declaration = &declaration[T]{name: name, swap: x.refile, checkDecoded: hashableCheck(keys, h)}
 	return x
 }
 

@@ -50,6 +50,8 @@ type declaration[T any] struct {
 	sequenced bool
 	// swap does this index's share of draft.swap.
 	swap func(d *draft[T], slot int, old, rec *record[T]) error
+	// checkDecoded, if set, refuses a row from JSON on whose keys swap would panic.
+	checkDecoded func(row T) error
 }
 
 func (x *declaration[T]) index() *declaration[T] { return x }

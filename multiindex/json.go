@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/internal/jsonx"
 )
 
@@ -22,8 +23,10 @@ func (s *Snapshot[T]) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON inserts an array's rows, all at one instant or none. A row that
-// collides with the table or with an earlier one is a [*DuplicateError]. The table
-// must come from [New], since JSON holds no indexes. It waits for other writers.
+// collides with the table or with an earlier one is a [*DuplicateError]. A null
+// row is an error too, as is an array or object in a key that is compared with ==.
+// The table must come from [New], since JSON holds no indexes. It waits for other
+// writers.
 func (t *Table[T]) UnmarshalJSON(data []byte) error {
 	if t.current.Load() == nil {
 		return errors.New("multiindex: cannot decode into a zero Table; make it with New first")
@@ -33,6 +36,14 @@ func (t *Table[T]) UnmarshalJSON(data []byte) error {
 		// No key function expects a nil row.
 		if v := reflect.ValueOf(row); !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() {
 			return fmt.Errorf("item %d is null", len(rows))
+		}
+		for _, x := range t.view().schema.indexes {
+			if x.checkDecoded == nil {
+				continue
+			}
+			if err := x.checkDecoded(row); err != nil {
+				return fmt.Errorf("key of item %d in index %q: %w", len(rows), x.name, err)
+			}
 		}
 		rows = append(rows, row)
 		return nil
@@ -47,6 +58,24 @@ func (t *Table[T]) UnmarshalJSON(data []byte) error {
 		}
 		return nil
 	})
+}
+
+// hashableCheck returns what refuses a row with an array or object inside an
+// interface key, or nil if h does not use == or a K cannot hold an interface.
+func hashableCheck[T, K any](keys Keys[T, K], h concurrent.Hasher[K]) func(T) error {
+	_, usesEquals := h.(builtinHasher[K])
+	kind := reflect.TypeFor[K]().Kind()
+	if !usesEquals || kind != reflect.Interface && kind != reflect.Struct && kind != reflect.Array {
+		return nil
+	}
+	return func(row T) error {
+		for _, key := range keys.of(&record[T]{row: row}, new([1]K)) {
+			if err := jsonx.CheckHashable(key); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 }
 
 // UnmarshalJSON always fails, because a snapshot never changes and JSON holds no

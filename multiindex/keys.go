@@ -56,6 +56,11 @@ func (k *Keys[T, K]) mustBeSet(index string) {
 // Comparable returns the Hasher that means ==.
 func Comparable[K comparable]() concurrent.Hasher[K] { return comparableHasher[K]{} }
 
+// builtinHasher finds a comparableHasher where K is not known to be comparable.
+type builtinHasher[K any] interface {
+	identity(maphash.Seed) identity[K]
+}
+
 type comparableHasher[K comparable] struct{}
 
 func (comparableHasher[K]) Hash(h *maphash.Hash, key K) { hashing.Write(h, key) }
@@ -83,9 +88,7 @@ func newIdentity[K any](index string, hasher concurrent.Hasher[K]) identity[K] {
 	switch h := hasher.(type) {
 	case nil:
 		panic(fmt.Sprintf("multiindex: index %q has a nil Hasher; for ==, pass Comparable", index))
-	case interface {
-		identity(maphash.Seed) identity[K]
-	}:
+	case builtinHasher[K]:
 		return h.identity(seed)
 	}
 	return identity[K]{equal: hasher.Equal, hash: func(key K) uint64 {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"hash/maphash"
 	"math"
 	"runtime"
 	"slices"
@@ -178,6 +180,40 @@ func TestJSONAddsAllOrNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnhashableKeyInJSONIsAnError(t *testing.T) {
+	type row struct{ Key, Payload any }
+	key := func(r row) any { return r.Key }
+	many := mi.Many(func(r row) []any { return []any{r.Key, "also"} })
+	for name, target := range map[string]interface{ Len() int }{
+		"unique": mi.New(mi.Unique("key", key)),
+		"hashed": mi.New(mi.Hashed("key", key)),
+		"struct": mi.New(mi.Unique("key", func(r row) row { return row{Key: r.Key} })),
+		"array":  mi.New(mi.Unique("key", func(r row) [1]any { return [1]any{r.Key} })),
+		"many":   mi.New(mi.Sequenced[row]("order"), mi.HashedBy("key", many, mi.Comparable[any]())),
+		"list":   mi.NewList(key),
+	} {
+		for _, data := range []string{`[{"Key":1},{"Key":[2]}]`, `[{"Key":1},{"Key":{}}]`} {
+			err := json.Unmarshal([]byte(data), target)
+			if err == nil || !strings.Contains(err.Error(), "item 1") || !strings.Contains(err.Error(), "not comparable") {
+				t.Errorf("%s: decoding %s gave %v", name, data, err)
+			}
+			same(t, name, target.Len(), 0)
+		}
+		must(t, json.Unmarshal([]byte(`[{"Key":1,"Payload":[2]},{"Key":null}]`), target))
+		same(t, name, target.Len(), 2)
+	}
+
+	printed := mi.New(mi.UniqueBy[row, any]("key", mi.One(key), printedHasher{}))
+	must(t, json.Unmarshal([]byte(`[{"Key":[1]},{"Key":{}}]`), printed))
+	same(t, "rows under a Hasher", printed.Len(), 2)
+}
+
+// printedHasher accepts keys that == does not.
+type printedHasher struct{}
+
+func (printedHasher) Hash(h *maphash.Hash, v any) { _, _ = fmt.Fprint(h, v) }
+func (printedHasher) Equal(x, y any) bool         { return fmt.Sprint(x) == fmt.Sprint(y) }
 
 func TestARemovedRowCanBeCollected(t *testing.T) {
 	id := func(u *User) int { return u.ID }

@@ -25,7 +25,7 @@ func Unique[T any, K comparable](name string, key func(T) K) *UniqueIndex[T, K] 
 func UniqueBy[T, K any](name string, keys Keys[T, K], h concurrent.Hasher[K]) *UniqueIndex[T, K] {
 	keys.mustBeSet(name)
 	x := &UniqueIndex[T, K]{keys: keys, identity: newIdentity(name, h)}
-	x.declaration = &declaration[T]{name: name, swap: x.refile}
+	x.declaration = &declaration[T]{name: name, swap: x.refile, checkDecoded: hashableCheck(keys, h)}
 	return x
 }
 
