@@ -2,6 +2,7 @@ package bimap
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/tandem/tandem/internal/jsonx"
 	"github.com/tandem/tandem/internal/pairs"
@@ -12,7 +13,10 @@ func decodeColumns[K, V comparable](data []byte) (keys []K, values []V, err erro
 		keys, values = append(keys, key), append(values, value)
 		return jsonx.CheckHashable(value)
 	})
-	return keys, values, err
+	if err != nil {
+		return nil, nil, fmt.Errorf("bimap: decoding JSON: %w", err)
+	}
+	return keys, values, nil
 }
 
 // MarshalJSON encodes the pairs at one instant, in a fixed order: as an object

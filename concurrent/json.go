@@ -24,12 +24,12 @@ func (m *Map[K, V]) UnmarshalJSON(data []byte) error {
 			return ErrNaN
 		}
 		if decoded.Put(key, value) != nil {
-			return fmt.Errorf("concurrent: duplicate key %s", show.Value(key))
+			return fmt.Errorf("duplicate key %s", show.Value(key))
 		}
 		return nil
 	})
 	if err != nil {
-		return err
+		return fmt.Errorf("concurrent: decoding JSON: %w", err)
 	}
 	for e := range decoded.Scan {
 		m.Store(e.Key, e.Value)

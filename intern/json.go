@@ -15,14 +15,18 @@ var errNotEmpty = errors.New("intern: cannot decode into a dictionary that is no
 // decode inserts the array in data into an empty, private indexer.
 func decode[T any](data []byte, insert func(T) (uint32, error)) error {
 	var next uint32
-	return jsonx.UnmarshalList(data, func(v T) error {
+	err := jsonx.UnmarshalList(data, func(v T) error {
 		id, err := insert(v)
 		if err == nil && id != next {
-			return fmt.Errorf("intern: duplicate %s at positions %d and %d", show.Value(v), id, next)
+			return fmt.Errorf("duplicate %s at positions %d and %d", show.Value(v), id, next)
 		}
 		next++
 		return err
 	})
+	if err == nil || errors.Is(err, ErrFull) {
+		return err
+	}
+	return fmt.Errorf("intern: decoding JSON: %w", err)
 }
 
 // MarshalJSON encodes the strings at one instant as an array in order of id. A

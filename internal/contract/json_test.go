@@ -78,6 +78,19 @@ func TestAnUnhashableKeyInJSONIsAnError(t *testing.T) {
 	})
 }
 
+// encoding/json passes on a decoder's error bare, so it must say where it is from.
+func TestADecodingErrorNamesItsPackage(t *testing.T) {
+	for pkg, targets := range map[string][]any{
+		"concurrent": {new(concurrent.Map[string, int])},
+		"bimap":      {new(bimap.Map[string, int]), new(bimap.Frozen[string, int]), new(bimap.Persistent[string, int])},
+		"intern":     {new(intern.DupIndexer), new(intern.Frozen), new(intern.DupIndexerOf[int]), new(intern.FrozenOf[int])},
+	} {
+		for _, target := range targets {
+			testkit.ErrorNames(t, fmt.Sprintf("%T", target), json.Unmarshal([]byte(`3`), target), pkg+": decoding JSON: ")
+		}
+	}
+}
+
 func TestTextThatJSONWouldAlterIsAnError(t *testing.T) {
 	for _, pair := range [][2]string{{"\xff", "a"}, {"a", "\xff"}} {
 		eachMap(t, func(t *testing.T, m liveMap[string, string]) {
