@@ -4,4 +4,18 @@
 // [Ordered] is sorted on both sides, [Persistent] is an immutable value, [Multi]
 // is many to many, and [Symmetric] holds partners; in those, reads never wait
 // and writers take turns.
+//
+// # Conflicts
+//
+// In a one-to-one map, the name of a write says what a conflict does:
+//
+//	          the key is taken    another key holds the value
+//	Insert    *ConflictError      *ConflictError
+//	Put       rebinds the key     *ConflictError
+//	ForcePut  rebinds the key     evicts that pair
+//
+// # JSON
+//
+// Give json.Marshal a pointer to a struct that holds a map by value. Otherwise it
+// misses the map's methods and writes {}.
 package bimap

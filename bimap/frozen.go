@@ -95,12 +95,12 @@ func (f *Frozen[K, V]) Keys() iter.Seq[K] { return slices.Values(f.keys.Keys) }
 // Values yields the values.
 func (f *Frozen[K, V]) Values() iter.Seq[V] { return slices.Values(f.values.Keys) }
 
-// Filter returns the pairs that keep accepts.
+// Filter returns a new Frozen of the pairs that keep accepts.
 func (f *Frozen[K, V]) Filter(keep func(K, V) bool) *Frozen[K, V] {
 	return f.columns().filter(keep).freeze()
 }
 
-// Retain returns the pairs with the given keys.
+// Retain returns a new Frozen of the pairs with the given keys.
 func (f *Frozen[K, V]) Retain(keys ...K) *Frozen[K, V] {
 	var positions []int
 	for _, key := range keys {

@@ -8,9 +8,10 @@
 //
 // # Waiting and atomicity
 //
-// Every method is safe for concurrent use, and none takes a lock: a goroutine
-// that stops in the middle of a call holds up no other. Each call on one value
-// takes effect at one instant. A batch is its items in order, not one step.
+// Every method is safe for concurrent use, except decoding into a frozen value.
+// None takes a lock: a goroutine that stops in the middle of a call holds up no
+// other. Each call on one value takes effect at one instant. A batch is its items
+// in order, not one step.
 //
 // # Limits
 //

@@ -89,8 +89,8 @@ func (d *DupIndexerOf[T]) Insert(v T) uint32 {
 // several may call it, and one result is kept.
 func (d *DupIndexerOf[T]) InsertClone(v T, clone func(T) T) uint32 { return must(d.insert(v, clone)) }
 
-// TryInsert is [DupIndexerOf.Insert], but returns [None] and an error where that
-// would panic.
+// TryInsert is [DupIndexerOf.Insert], but returns [None] with [ErrFull] or
+// [concurrent.ErrNaN]. A value that == cannot compare panics, as in a Go map.
 func (d *DupIndexerOf[T]) TryInsert(v T) (uint32, error) { return d.insert(v, nil) }
 
 // InsertBatch inserts each of vs in order, and appends their ids to dst. At a

@@ -22,7 +22,7 @@ func Hashed[T any, K comparable](name string, key func(T) K) *HashedIndex[T, K] 
 }
 
 // HashedBy is [Hashed] for any number of keys a row, told apart by h. The keys
-// need not be comparable.
+// need not be comparable. A nil h panics: for ==, pass [Comparable].
 func HashedBy[T, K any](name string, keys Keys[T, K], h concurrent.Hasher[K]) *HashedIndex[T, K] {
 	keys.mustBeSet(name)
 	x := &HashedIndex[T, K]{keys: keys, identity: newIdentity(name, h)}

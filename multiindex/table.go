@@ -10,6 +10,8 @@ import (
 
 // Table holds rows under the indexes that it was made with. It is safe for
 // concurrent use: readers never wait, and writers take turns.
+//
+// Make one with [New]: the zero value has no indexes. It must not be copied.
 type Table[T any] struct {
 	current atomic.Pointer[version[T]]
 	turn    sync.Mutex

@@ -21,7 +21,7 @@ func Unique[T any, K comparable](name string, key func(T) K) *UniqueIndex[T, K] 
 }
 
 // UniqueBy is [Unique] for any number of keys a row, told apart by h. The keys
-// need not be comparable.
+// need not be comparable. A nil h panics: for ==, pass [Comparable].
 func UniqueBy[T, K any](name string, keys Keys[T, K], h concurrent.Hasher[K]) *UniqueIndex[T, K] {
 	keys.mustBeSet(name)
 	x := &UniqueIndex[T, K]{keys: keys, identity: newIdentity(name, h)}

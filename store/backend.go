@@ -10,9 +10,9 @@ import (
 // string, and a dictionary and a map may have the same one.
 //
 // Programs pass a Backend to [OpenDictionary] and [OpenMap], and close it when
-// they are done. The rest of this file matters only to those who write one.
-// Every method must be safe for concurrent use, and must not keep a caller's
-// slice after it returns.
+// they are done. Its other methods, and [RawDictionary], [RawMap], [Page] and
+// [Side], matter only to those who write a back end. Every method of one must be
+// safe for concurrent use, and must not keep a caller's slice after it returns.
 type Backend interface {
 	// RawDictionary opens a dictionary. If there is none it creates one, or with
 	// readOnly returns ErrNotFound. A partitions of 0 means whatever it was

@@ -9,5 +9,6 @@
 //
 // Every method that reaches the back end waits for it, or until its context is
 // done. A write that fails because of its context, the disk or the network has
-// made its whole change or none of it, and the caller cannot tell which.
+// made its whole change or none of it, and the caller cannot tell which. A batch
+// may take several such steps.
 package store

@@ -11,7 +11,8 @@ var (
 	ErrNotFound = errors.New("not found")
 	// ErrReadOnly refuses a write through something opened read-only.
 	ErrReadOnly = errors.New("opened read-only")
-	// ErrClosed reports a call on a back end that has been closed.
+	// ErrClosed reports a call that needs a back end that has been closed. A
+	// dictionary's cache goes on answering.
 	ErrClosed = errors.New("database is closed")
 	// ErrUnknownID reports an id that no string has.
 	ErrUnknownID = errors.New("unknown id")

@@ -16,13 +16,15 @@ type options struct {
 }
 
 // WithReadOnly opens a dictionary or map that must exist already. Opening
-// creates nothing, and every write returns [ErrReadOnly].
+// creates nothing, and every write returns [ErrReadOnly], even an Insert of a
+// string that is there: use Lookup.
 func WithReadOnly() Option { return func(o *options) { o.readOnly = true } }
 
 // WithPartitions splits a new dictionary into n parts, so that it spreads across
 // a cluster. The number is fixed at creation, and opening with another is an
 // error. The default, 0, accepts an existing dictionary's number and gives a new
-// one a single partition, whose ids are dense and in order of insertion.
+// one a single partition, whose ids are dense and in order of insertion. A map, or
+// a dictionary in bbolt, refuses more than one.
 func WithPartitions(n int) Option { return func(o *options) { o.partitions = n } }
 
 // WithCacheBytes bounds the memory of a dictionary's cache, at about 64 bytes a

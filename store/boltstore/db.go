@@ -19,12 +19,15 @@ import (
 
 // DB is an open file. It is a [store.Backend], and safe for concurrent use.
 //
-//  1. Writes queue up, and each group is one transaction: all of it or none.
-//  2. bbolt shows a commit to readers just before its last sync. So a reader
-//     that saw a transaction newer than synced waits for that commit to end.
-//  3. If that last sync fails, what readers see may not be on disk, and cannot
-//     be taken back. From then on every call fails.
+// A read returns only what is on disk, so it may wait for a commit to end. If a
+// commit's last sync fails, every later call fails too.
 type DB struct {
+	//  1. Writes queue up, and each group is one transaction: all of it or none.
+	//  2. bbolt shows a commit to readers just before its last sync. So a reader
+	//     that saw a transaction newer than synced waits for that commit to end.
+	//  3. If that last sync fails, what readers see may not be on disk, and cannot
+	//     be taken back. From then on every call fails.
+
 	file     *bolt.DB
 	path     string
 	readOnly bool

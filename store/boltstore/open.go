@@ -20,7 +20,8 @@ import (
 )
 
 // Open opens the file at path, and creates it if there is none. If another
-// process holds it, Open waits for the lock timeout and returns [ErrLocked].
+// process holds it, or another DB in this one, Open waits for the lock timeout and
+// returns [ErrLocked].
 func Open(ctx context.Context, path string, opts ...Option) (*DB, error) {
 	o := options{lockTimeout: time.Second}
 	for _, opt := range opts {

@@ -30,12 +30,11 @@ const (
 )
 
 // RawDictionary implements [store.Backend]; use [store.OpenDictionary].
-//
-// Partitions lie on different nodes, so creation takes steps: the first
-// partition, which fixes their number; the others; and a ready flag in the
-// first. Any writer finishes a creation that it finds half done. Once the flag is
-// set nobody creates a partition, so one that is missing has been lost.
 func (db *DB) RawDictionary(ctx context.Context, name string, partitions int, readOnly bool) (store.RawDictionary, error) {
+	// Partitions lie on different nodes, so creation takes steps: the first
+	// partition, which fixes their number; the others; and a ready flag in the
+	// first. Any writer finishes a creation that it finds half done. Once the flag is
+	// set nobody creates a partition, so one that is missing has been lost.
 	first := keyName("dict", name, 0)
 	h, err := db.header(ctx, first, readHeader, header{})
 	if errors.Is(err, store.ErrNotFound) && !readOnly {
