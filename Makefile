@@ -22,12 +22,17 @@ test: ## run the tests, with the race detector where it works
 	go test ./intern ./internal/ids ./internal/contract
 	cd bench && go test ./...
 
+# The linter compiles what it reads, and optimizing the generic tests would take minutes.
+LINT = GOFLAGS="$$(go env GOFLAGS) '-gcflags=-N -l -dwarf=false'" GOGC=300 $(TOOLS)/golangci-lint run
+
 lint: $(TOOLS)/golangci-lint ## build, and run gofmt and golangci-lint
 	go build ./...
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Not gofmt-clean: $$unformatted"; exit 1; }
-	$(TOOLS)/golangci-lint run ./...
-	$(TOOLS)/golangci-lint run --build-tags tandem_explore,purego ./...
-	cd bench && $(TOOLS)/golangci-lint run ./...
+	$(LINT) ./...
+	@# Again for the files that only a build tag selects.
+	$(LINT) --build-tags tandem_explore,purego ./stress/... ./internal/atom ./internal/fast ./internal/ids ./internal/pairs ./internal/table
+	$(LINT) --build-tags tandem_explore --tests=false ./bimap ./concurrent ./intern
+	cd bench && $(LINT) ./...
 
 bench: ## print the headline ratios beside the peers
 	cd bench && go run ./report
@@ -57,7 +62,7 @@ install-check: ## depend on and install the last commit as a user would
 	bash .ci/install-check
 
 $(TOOLS)/golangci-lint:
-	GOBIN=$(TOOLS) go install $(GOLANGCI_LINT)
+	GOBIN=$(TOOLS) GOGC=300 go install -ldflags=-w $(GOLANGCI_LINT)
 
 $(TOOLS)/apidiff:
 	GOBIN=$(TOOLS) go install $(APIDIFF)

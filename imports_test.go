@@ -12,13 +12,8 @@ func TestPackagesLinkOnlyWhatTheyNeed(t *testing.T) {
 		t.Skip("runs the go command")
 	}
 	const self, xxhash, sys = "github.com/tandem/tandem", "github.com/cespare/xxhash/v2", "golang.org/x/sys"
-	core := []string{self, xxhash, sys}
-	for pkg, allowed := range map[string][]string{
-		"./concurrent": core,
-		"./intern":     core,
-		"./bimap":      append(core, "github.com/tidwall/btree"),
-		"./store":      append(core, "github.com/tidwall/btree", "github.com/puzpuzpuz/xsync/v3"),
-	} {
+	allowed := []string{self, xxhash, sys}
+	for _, pkg := range []string{"./concurrent", "./intern", "./bimap", "./multiindex", "./store"} {
 		out, err := exec.Command("go", "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", pkg).Output()
 		modules := strings.Fields(string(out))
 		if err != nil || !slices.Contains(modules, self) {

@@ -9,9 +9,10 @@ import (
 
 // InsertAll inserts all the pairs at one instant, or none. It returns a
 // [*ConflictError] for the first that shares a key or value with the map or with
-// an earlier pair. It reads pairs to the end before it changes anything, so the
-// iterator may use the map. It is lock-free: only writers of the batch's own keys
-// and values notice it, and they help it along.
+// an earlier pair; in a race with other writers, it may be a later one. It reads
+// pairs to the end before it changes anything, so the iterator may use the map. It
+// is lock-free: only writers of the batch's own keys and values notice it, and
+// they help it along.
 func (m *Map[K, V]) InsertAll(pairs iter.Seq2[K, V]) error {
 	var keys []K
 	var values []V

@@ -10,6 +10,11 @@ export CGO_ENABLED=0
 
 built_only=(linux/arm linux/s390x windows/amd64 darwin/arm64 js/wasm)
 containers=(./concurrent ./bimap ./intern ./multiindex)
+if [[ ${1:-} == --lock-free ]]; then
+	# The tests of the tables, and of the bimaps built on them, are slow to compile.
+	# internal/contract tests bimap.Map too.
+	containers=(./concurrent ./intern)
+fi
 declare -A emulators=([386]=qemu-i386 [arm64]=qemu-aarch64)
 
 for emulator in "${emulators[@]}"; do
@@ -22,6 +27,7 @@ done
 # The containers, and whatever in this module they import.
 list=$(go list -deps -f '{{if and .Module .Module.Main}}{{.ImportPath}}{{end}}' "${containers[@]}")
 mapfile -t packages <<<"$list"
+packages+=(./internal/contract)
 
 step() { echo "== ${SECONDS}s: $*"; }
 short() { go test -short -vet=off "$@" "${packages[@]}" | sed '/no test files/d'; }

@@ -14,8 +14,8 @@ import (
 	"unsafe" // Marked and untyped pointers can only be held as unsafe.Pointer.
 )
 
-// Align64, as a struct's first field, aligns a uint64 after it for atomic
-// access on 32-bit machines.
+// Align64 is a struct's first field where a uint64 after it must be aligned for
+// atomic access on 32-bit machines.
 type Align64 = [0]atomic.Uint64
 
 // Pad keeps the fields on either side of it on different cache lines.

@@ -50,8 +50,6 @@ type record[K, V any] struct {
 // side is 0 for the keys of the bimap as it was made, and 1 for its values.
 type side uint8
 
-func (s side) other() side { return s ^ 1 }
-
 // ledger is the part of a bimap that has no key or value type.
 type ledger struct {
 	journals atom.Pointer[[]*journal]
