@@ -38,7 +38,7 @@ bench: ## print the headline ratios beside the peers
 	cd bench && go run ./report
 
 bench-report: ## rewrite the tables and charts of docs/performance.md
-	cd bench && go run ./report -rounds 5 -page ../docs/performance.md
+	cd bench && go run ./report -page ../docs/performance.md
 
 stress: ## run the stress scenarios
 	go run ./stress

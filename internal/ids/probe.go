@@ -10,7 +10,7 @@ import (
 
 // block is what the stages know about each string.
 type block struct {
-	digests [Block]hashing.Digest // in assembly only
+	digests [Block]hashing.Digest //nolint:unused,nolintlint // Only the assembly uses them.
 	hashes  [Block]uint32
 	refs    [Block]ref
 }
