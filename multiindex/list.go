@@ -145,15 +145,15 @@ func (l *List[T, ID]) Modify(id ID, f func(T) T) error { return l.byID.Modify(l.
 // [ErrNotFound] or [ErrPosition]. It waits for other writers.
 func (l *List[T, ID]) Move(id ID, pos int) error { return l.order.Move(l.rows(), l.byID.Ref(id), pos) }
 
-// Remove takes out the element that has id, and returns it. It waits for other writers.
-func (l *List[T, ID]) Remove(id ID) (T, bool) { return l.byID.Delete(l.rows(), id) }
+// Delete takes out the element that has id, and returns it. It waits for other writers.
+func (l *List[T, ID]) Delete(id ID) (T, bool) { return l.byID.Delete(l.rows(), id) }
 
-// RemoveAt takes out the element at pos, and returns it. It waits for other writers.
-func (l *List[T, ID]) RemoveAt(pos int) (T, bool) { return l.order.DeleteAt(l.rows(), pos) }
+// DeleteAt takes out the element at pos, and returns it. It waits for other writers.
+func (l *List[T, ID]) DeleteAt(pos int) (T, bool) { return l.order.DeleteAt(l.rows(), pos) }
 
-// RemoveFunc takes out the elements for which del is true, and returns how many.
+// DeleteFunc takes out the elements for which del is true, and returns how many.
 // It waits for other writers, and they wait for del, which must not write to the list.
-func (l *List[T, ID]) RemoveFunc(del func(T) bool) int { return l.rows().DeleteFunc(del) }
+func (l *List[T, ID]) DeleteFunc(del func(T) bool) int { return l.rows().DeleteFunc(del) }
 
 // Clear removes every element. It waits for other writers.
 func (l *List[T, ID]) Clear() { l.rows().Clear() }

@@ -95,11 +95,11 @@ func TestListAgreesWithASlice(t *testing.T) {
 				gone := nth(want, at)
 				switch drawInt(t, 0, 2) {
 				case 0:
-					same(t, "Remove", got(list.Remove(u.ID)), gone)
+					same(t, "Delete", got(list.Delete(u.ID)), gone)
 				case 1:
-					same(t, "RemoveAt", got(list.RemoveAt(at)), gone)
+					same(t, "DeleteAt", got(list.DeleteAt(at)), gone)
 				case 2:
-					same(t, "RemoveFunc", list.RemoveFunc(func(e User) bool { return e.ID == u.ID }) == 1, gone.ok)
+					same(t, "DeleteFunc", list.DeleteFunc(func(e User) bool { return e.ID == u.ID }) == 1, gone.ok)
 				}
 				want = filter(want, func(e User) bool { return e.ID != u.ID })
 			},

@@ -2,6 +2,9 @@
 # Builds the module for other systems, then runs the short tests of the
 # in-memory packages with pointer checks, without assembly, and under emulation.
 #
+# With --lock-free it tests only the lock-free types, which hold nearly all the
+# unsafe code.
+#
 # Emulation finds faults of word size, alignment and code generation. It does not
 # test weak memory ordering: the guest gets the host's.
 set -euo pipefail
