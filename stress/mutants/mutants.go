@@ -79,7 +79,7 @@ var mutants = []mutant{
 	{"stamp-read-before-checkpoint", "ids/number.go",
 		"c.append(r, from); id == None", "c.append(r, atom.Load32(&c.log.checkpoint)); id == None", schedules("intern-checkpoint")},
 	{"checkpoint-passes-unstamped", "ids/number.go",
-		"c.arena.stamp(ref(atom.Load32(&entries[i])), id)", "", schedules("intern-checkpoint")},
+		"c.arena.stamp(ref(atom.Load32(&entries[i])), id)", "_ = i", schedules("intern-checkpoint")},
 	{"lookup-trusts-missing-stamp", "ids/number.go",
 		"c.log.seek(r, from); found {", "c.log.seek(r, from); found && false {", schedules("intern-readers")},
 	{"limit-checked-only-early", "ids/number.go",
