@@ -5,11 +5,12 @@ package hashing
 import (
 	"encoding/binary"
 	"hash/maphash"
+	"math"
 	"reflect"
 )
 
 // The purego tag also changes hash/maphash, whose Comparable then panics on a nil
-// interface anywhere in a key. So this build gives it only the key's scalars.
+// interface anywhere in a key, and allocates. So this build walks the key itself.
 
 // Sum hashes a key so as to agree with ==.
 func Sum[K comparable](seed maphash.Seed, key K) uint64 {
@@ -27,7 +28,7 @@ func Write[K comparable](h *maphash.Hash, key K) {
 	case integer:
 		writeWord(h, Integer(&key))
 	default:
-		writeDynamic(h, reflect.ValueOf(key)) // allocates
+		writeValue(h, reflect.ValueOf(hide(&key)).Elem())
 	}
 }
 
@@ -35,6 +36,13 @@ func writeWord(h *maphash.Hash, word uint64) {
 	var b [8]byte
 	binary.LittleEndian.PutUint64(b[:], word)
 	_, _ = h.Write(b[:]) // never fails
+}
+
+func writeFloat(h *maphash.Hash, f float64) {
+	if f == 0 {
+		f = 0 // -0 equals it
+	}
+	writeWord(h, math.Float64bits(f))
 }
 
 func writeText(h *maphash.Hash, s string) {
@@ -70,15 +78,20 @@ func writeValue(h *maphash.Hash, v reflect.Value) {
 	case kind == reflect.String:
 		writeText(h, v.String())
 	case kind == reflect.Bool:
-		maphash.WriteComparable(h, v.Bool())
+		if v.Bool() {
+			writeWord(h, 1)
+		} else {
+			writeWord(h, 0)
+		}
 	case v.CanInt():
 		writeWord(h, uint64(v.Int()))
 	case v.CanUint():
 		writeWord(h, v.Uint())
 	case v.CanFloat():
-		maphash.WriteComparable(h, v.Float())
+		writeFloat(h, v.Float())
 	case v.CanComplex():
-		maphash.WriteComparable(h, v.Complex())
+		writeFloat(h, real(v.Complex()))
+		writeFloat(h, imag(v.Complex()))
 	default: // a pointer or a channel
 		writeWord(h, uint64(v.Pointer()))
 	}

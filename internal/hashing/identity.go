@@ -76,16 +76,20 @@ func Dynamic[K any]() (Identity[K], bool) {
 	return newIdentity(kindOf[K](), hashBoxed[K], equal), reflect.TypeFor[K]().Comparable()
 }
 
-// hashBoxed keeps the box on the stack by hiding it from escape analysis:
-// maphash does not keep it, and what the key points to has escaped already, by
-// way of Identity.hash.
-func hashBoxed[K any](seed maphash.Seed, key K) uint64 {
-	box := any(key)
+// hide returns p, out of sight of escape analysis, so that what it points to can
+// stay on the stack. Nothing may keep the result. What a key itself points to has
+// escaped already, by way of an indirect call.
+func hide[T any](p *T) *T {
 	// The conversion goes first: under -race it is a call, which can move the stack.
 	var hidden uintptr
-	shown := (**any)(unsafe.Pointer(&hidden))
-	hidden = uintptr(unsafe.Pointer(&box))
-	return Sum(seed, **shown)
+	shown := (**T)(unsafe.Pointer(&hidden))
+	hidden = uintptr(unsafe.Pointer(p))
+	return *shown
+}
+
+func hashBoxed[K any](seed maphash.Seed, key K) uint64 {
+	box := any(key)
+	return Sum(seed, *hide(&box))
 }
 
 // FloatsByBits makes a K that is a float32 or float64 compare by its bits.
