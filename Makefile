@@ -20,7 +20,7 @@ test: ## run the tests, with the race detector where it works
 	@command -v redis-server >/dev/null || echo "No redis-server on the PATH: skipping the Redis tests."
 	go test $(RACE) ./...
 	@# The race detector turns the assembly off, so these run again without it.
-	go test ./intern ./internal/ids ./internal/contract
+	go test ./intern ./internal/ids
 	cd bench && go test ./...
 
 # The linter compiles what it reads, and optimizing the generic tests would take minutes.

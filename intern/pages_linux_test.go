@@ -2,6 +2,7 @@ package intern_test
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"syscall"
@@ -21,7 +22,8 @@ func guarded(t *testing.T) []byte {
 	testkit.NoError(t, syscall.Mprotect(pages[:size], syscall.PROT_NONE))
 	testkit.NoError(t, syscall.Mprotect(pages[2*size:], syscall.PROT_NONE))
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	if testkit.Panic(func() { t.Log(pages[2*size]) }) == nil {
+	// qemu-i386 cannot deliver the signal; there, a stray read crashes the test instead.
+	if runtime.GOARCH != "386" && testkit.Panic(func() { t.Log(pages[2*size]) }) == nil {
 		t.Fatal("the guard page can be read")
 	}
 	return pages[size : 2*size : 2*size]

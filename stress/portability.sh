@@ -2,8 +2,8 @@
 # Builds the module for other systems, then runs the short tests of the
 # in-memory packages with pointer checks, without assembly, and under emulation.
 #
-# With --lock-free it tests only the lock-free types, which hold nearly all the
-# unsafe code.
+# With --lock-free it builds only the in-memory packages, and tests only the
+# lock-free types, which hold nearly all the unsafe code.
 #
 # Emulation finds faults of word size, alignment and code generation. It does not
 # test weak memory ordering: the guest gets the host's.
@@ -13,10 +13,12 @@ export CGO_ENABLED=0
 
 built_only=(linux/arm linux/s390x windows/amd64 darwin/arm64 js/wasm)
 containers=(./concurrent ./bimap ./intern ./multiindex)
+everything=(./...)
 if [[ ${1:-} == --lock-free ]]; then
 	# The tests of the tables, and of the bimaps built on them, are slow to compile.
 	# internal/contract tests bimap.Map too.
 	containers=(./concurrent ./intern)
+	everything=(./concurrent ./bimap ./intern ./multiindex)
 fi
 declare -A emulators=([386]=qemu-i386 [arm64]=qemu-aarch64)
 
@@ -48,11 +50,11 @@ for arch in 386 arm64; do
 	fi
 	GOOS=linux GOARCH=$arch short -exec "$run"
 	step "build for linux/$arch"
-	GOOS=linux GOARCH=$arch go build ./...
+	GOOS=linux GOARCH=$arch go build "${everything[@]}"
 done
 for target in "${built_only[@]}"; do
 	step "build for $target"
 	# Nothing runs this code, and the optimizer is much of a cold build's time.
-	GOOS=${target%/*} GOARCH=${target#*/} go build -gcflags='all=-N -l -dwarf=false' ./...
+	GOOS=${target%/*} GOARCH=${target#*/} go build -gcflags='all=-N -l -dwarf=false' "${everything[@]}"
 done
 step "all passed"
