@@ -36,7 +36,7 @@ lint: $(TOOLS)/golangci-lint ## build, and run gofmt and golangci-lint
 	cd bench && $(LINT) ./...
 
 bench: ## print the headline ratios beside the peers
-	cd bench && go run ./report
+	cd bench && go run ./report -rounds 2
 
 bench-report: ## rewrite the tables and charts of docs/performance.md
 	cd bench && go run ./report -page ../docs/performance.md
