@@ -2,8 +2,8 @@
 # Builds the module for other systems, then runs the short tests of the
 # in-memory packages with pointer checks, without assembly, and under emulation.
 #
-# With --lock-free it builds only the in-memory packages, and tests only the
-# lock-free types, which hold nearly all the unsafe code.
+# With --quick it builds only the in-memory packages, and tests only the lock-free
+# types, with purego and on 386. The race detector checks pointers too.
 #
 # Emulation finds faults of word size, alignment and code generation. It does not
 # test weak memory ordering: the guest gets the host's.
@@ -14,7 +14,12 @@ export CGO_ENABLED=0
 built_only=(linux/arm linux/s390x windows/amd64 darwin/arm64 js/wasm)
 containers=(./concurrent ./bimap ./intern ./multiindex)
 everything=(./...)
-if [[ ${1:-} == --lock-free ]]; then
+emulated=(386 arm64)
+whole=true
+if [[ ${1:-} == --quick ]]; then
+	whole=false
+	emulated=(386)
+	built_only+=(linux/arm64)
 	# The tests of the tables, and of the bimaps built on them, are slow to compile.
 	# internal/contract tests bimap.Map too.
 	containers=(./concurrent ./intern)
@@ -37,11 +42,13 @@ packages+=(./internal/contract)
 step() { echo "== ${SECONDS}s: $*"; }
 short() { go test -short -vet=off "$@" "${packages[@]}" | sed '/no test files/d'; }
 
-step "test with checkptr"
-short -gcflags="$(go list -m)/...=-d=checkptr"
+if $whole; then
+	step "test with checkptr"
+	short -gcflags="$(go list -m)/...=-d=checkptr"
+fi
 step "test with purego"
 short -tags purego
-for arch in 386 arm64; do
+for arch in "${emulated[@]}"; do
 	step "test on $arch under ${emulators[$arch]}"
 	run=${emulators[$arch]}
 	if [[ $arch == 386 ]]; then
