@@ -140,9 +140,6 @@ func (s *Set[E]) Init(load Load, capacity int) {
 	s.dir.Store(dir)
 }
 
-// Reserved is the capacity given to Init.
-func (s *Set[E]) Reserved() int { return s.reserved }
-
 // Smallest is the fewest elements that a rebuild of shard could leave.
 func (s *Set[E]) Smallest(shard *Shard[E]) uint32 {
 	return uint32(s.load.elements(s.leastRoom(shard.depth)))

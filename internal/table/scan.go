@@ -66,6 +66,3 @@ func (t *Table[K]) Check() error {
 	}
 	return nil
 }
-
-// Bytes is the memory that the table takes, without its records.
-func (t *Table[K]) Bytes() int64 { return t.shards.Bytes() }
