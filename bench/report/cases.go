@@ -50,6 +50,14 @@ func bimapRow(label string, n, writes int, peer string, target float64) row {
 	return row{label: label, matches: vs(mixCase("Bimap", n, writes, 2), "tandem", peer), target: target}
 }
 
+func keysRow(label string, target float64, kinds ...string) row {
+	r := row{label: label, target: target}
+	for _, kind := range kinds {
+		r.matches = append(r.matches, vs("MapKeys/key="+kind+"/n=10000/impl=*", "tandem", "xsync4")...)
+	}
+	return r
+}
+
 var headlines = []section{
 	{name: "interner", chart: "Interner: throughput beside the best peer", rows: []row{
 		{label: "source, from empty, single calls", matches: vs(internCase("source", "empty", 2), "tandem", internPeers...), target: 1.6},
@@ -85,6 +93,21 @@ var headlines = []section{
 		{label: "the worst of them", matches: mapMatches("xsync3", "xsync4"), worst: true, target: 0.9},
 		{label: "geometric mean, beside sync.Map", matches: mapMatches("syncmap"), target: 2.2},
 		{label: "memory, 1 million keys", matches: vs("MapMemory/n=1000000/impl=*", "tandem", "xsync4"), metric: "B/entry", atMost: 44},
+	}},
+	{name: "keys", rows: []row{
+		keysRow("UUID text", 0.95, "uuid-text"),
+		keysRow("`[16]byte`", 0.95, "uuid-bytes"),
+		keysRow("`netip.AddrPort`", 0.95, "addrport"),
+		keysRow("`[2]int32`", 0.95, "two-int32"),
+		keysRow("text under 8 bytes", 0.95, "short-text"),
+		keysRow("geometric mean of those five", 1.05, "uuid-text", "uuid-bytes", "addrport", "two-int32", "short-text"),
+		keysRow("`int`", 0.8, "int"),
+		keysRow("a struct of two strings", 0.8, "two-strings"),
+		keysRow("a 32-byte digest", 0.8, "digest"),
+		keysRow("a pointer", 0.8, "pointer"),
+		keysRow("an interface, of mixed types", 0.8, "interface"),
+		keysRow("a named string type", 0.8, "named-text"),
+		keysRow("a path of 100 bytes", 0.8, "path"),
 	}},
 	{name: "table", slow: true, rows: []row{
 		{label: "get by a unique key", matches: vs("TableGet/impl=*", "tandem", "memdb"), target: 5},
