@@ -80,8 +80,10 @@ func uniform(n int) func(int) int {
 	return func(int) int { return r.IntN(n) }
 }
 
+func inOrder(i int) int { return i }
+
 // distinctKeys is keys 0 to n-1, in memory of their own.
-func distinctKeys(n int) *corpus { return generate(n, appendKey, func(i int) int { return i }) }
+func distinctKeys(n int) *corpus { return generate(n, appendKey, inOrder) }
 
 func sourceIdentifiers(tb testing.TB) *corpus {
 	root, err := exec.Command("go", "env", "GOROOT").Output()

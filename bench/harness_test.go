@@ -51,6 +51,11 @@ func together(goroutines int, f func(worker int)) {
 	wg.Wait()
 }
 
+// share is a worker's part of n things.
+func share(n, worker, goroutines int) (from, to int) {
+	return worker * n / goroutines, (worker + 1) * n / goroutines
+}
+
 // perOp reports the time for each of the ops that one iteration makes.
 func perOp(b *testing.B, ops int) {
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(ops), "ns/op")
@@ -61,6 +66,25 @@ func settledHeap() (m runtime.MemStats) {
 		runtime.GC()
 	}
 	runtime.ReadMemStats(&m)
+	return m
+}
+
+// fillAnew times some goroutines as each adds its share of n entries to a new
+// container, and returns the last one.
+func fillAnew[M any](b *testing.B, n, goroutines int, create func() M, add func(m M, from, to int) bool) (m M) {
+	for b.Loop() {
+		b.StopTimer()
+		m = *new(M) // or the last one would set the collector's pace
+		settledHeap()
+		b.StartTimer()
+		m = create()
+		together(goroutines, func(w int) {
+			if from, to := share(n, w, goroutines); !add(m, from, to) {
+				b.Error("a new entry was refused")
+			}
+		})
+	}
+	perOp(b, n)
 	return m
 }
 

@@ -58,6 +58,10 @@ func keysRow(label string, target float64, kinds ...string) row {
 	return r
 }
 
+func computeRow(label, benchmark string, n int, target float64) row {
+	return row{label: label, matches: vs(fmt.Sprintf("%s/key=text/n=%d/impl=*/g=2", benchmark, n), "tandem", "xsync4"), target: target}
+}
+
 var headlines = []section{
 	{name: "interner", chart: "Interner: throughput beside the best peer", rows: []row{
 		{label: "source, from empty, single calls", matches: vs(internCase("source", "empty", 2), "tandem", internPeers...), target: 1.6},
@@ -108,6 +112,11 @@ var headlines = []section{
 		keysRow("an interface, of mixed types", 0.8, "interface"),
 		keysRow("a named string type", 0.8, "named-text"),
 		keysRow("a path of 100 bytes", 0.8, "path"),
+	}},
+	{name: "compute", rows: []row{
+		computeRow("Compute as a counter, 1,000 keys", "MapCompute", thousand, 0.75),
+		computeRow("Compute as a counter, 500,000 keys", "MapCompute", 500_000, 1),
+		computeRow("filling by ComputeIfAbsent, 500,000 keys", "MapComputeIfAbsent", 500_000, 1.1),
 	}},
 	{name: "table", slow: true, rows: []row{
 		{label: "get by a unique key", matches: vs("TableGet/impl=*", "tandem", "memdb"), target: 5},
