@@ -62,6 +62,10 @@ func computeRow(label, benchmark string, n int, target float64) row {
 	return row{label: label, matches: vs(fmt.Sprintf("%s/key=text/n=%d/impl=*/g=2", benchmark, n), "tandem", "xsync4"), target: target}
 }
 
+func sessionsRow(label, pattern string, target float64) row {
+	return row{label: label, matches: vs(pattern, "tandem", "rwmutex"), target: target}
+}
+
 var headlines = []section{
 	{name: "interner", chart: "Interner: throughput beside the best peer", rows: []row{
 		{label: "source, from empty, single calls", matches: vs(internCase("source", "empty", 2), "tandem", internPeers...), target: 1.6},
@@ -117,6 +121,12 @@ var headlines = []section{
 		computeRow("Compute as a counter, 1,000 keys", "MapCompute", thousand, 0.75),
 		computeRow("Compute as a counter, 500,000 keys", "MapCompute", 500_000, 1),
 		computeRow("filling by ComputeIfAbsent, 500,000 keys", "MapComputeIfAbsent", 500_000, 1.1),
+	}},
+	{name: "sessions", rows: []row{
+		sessionsRow("filling with 600,000 UUIDs", "BimapFill/pair=text-int/n=600000/impl=*/g=2", 1.5),
+		sessionsRow("the same, one goroutine", "BimapFill/pair=text-int/n=600000/impl=*/g=1", 1),
+		sessionsRow("a session, with 20,000 open", "BimapSessions/pair=text-int/n=20000/impl=*/g=2", 1.5),
+		sessionsRow("a new map of 20 pairs, one goroutine", "BimapNew/pair=text-int/n=20/impl=*", 0.6),
 	}},
 	{name: "table", slow: true, rows: []row{
 		{label: "get by a unique key", matches: vs("TableGet/impl=*", "tandem", "memdb"), target: 5},
