@@ -66,6 +66,10 @@ func sessionsRow(label, pattern string, target float64) row {
 	return row{label: label, matches: vs(pattern, "tandem", "rwmutex"), target: target}
 }
 
+func compileRow(label, typ, pkg string, target float64) row {
+	return row{label: label, matches: vs("Compile/impl=*/package="+pkg, typ, "xsync4"), metric: "cpu-ms", cost: true, target: target}
+}
+
 var headlines = []section{
 	{name: "interner", chart: "Interner: throughput beside the best peer", rows: []row{
 		{label: "source, from empty, single calls", matches: vs(internCase("source", "empty", 2), "tandem", internPeers...), target: 1.6},
@@ -127,6 +131,17 @@ var headlines = []section{
 		sessionsRow("the same, one goroutine", "BimapFill/pair=text-int/n=600000/impl=*/g=1", 1),
 		sessionsRow("a session, with 20,000 open", "BimapSessions/pair=text-int/n=20000/impl=*/g=2", 1.5),
 		sessionsRow("a new map of 20 pairs, one goroutine", "BimapNew/pair=text-int/n=20/impl=*", 0.6),
+	}},
+	{name: "compile", rows: []row{
+		compileRow("a `concurrent.Map` field", "concurrent.Map", "holder", 1.5),
+		compileRow("a `bimap.Map` field", "bimap.Map", "holder", 4),
+		compileRow("a `bimap.Ordered` field", "bimap.Ordered", "holder", 8),
+		compileRow("a `bimap.Multi` field", "bimap.Multi", "holder", 8),
+		compileRow("a `bimap.Symmetric` field", "bimap.Symmetric", "holder", 8),
+		compileRow("a `bimap.Persistent` field", "bimap.Persistent", "holder", 8),
+		compileRow("a `multiindex.Table` field", "multiindex.Table", "holder", 2),
+		compileRow("importing a struct with a `concurrent.Map`", "concurrent.Map", "importer", 0),
+		compileRow("importing a struct with a `bimap.Map`", "bimap.Map", "importer", 0),
 	}},
 	{name: "table", slow: true, rows: []row{
 		{label: "get by a unique key", matches: vs("TableGet/impl=*", "tandem", "memdb"), target: 5},

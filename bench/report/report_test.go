@@ -32,6 +32,16 @@ func TestRatiosAreTakenWithinARoundAgainstTheBestPeer(t *testing.T) {
 	}
 }
 
+func TestACostIsOursOverThePeersAndHasACeiling(t *testing.T) {
+	for target, want := range map[float64]string{0: "", 0.3: "≤ 0.3× **missed**", 0.4: "≤ 0.4×"} {
+		s := section{rows: []row{{matches: vs("X/impl=*", "us", "near"), cost: true, target: target}}}
+		table := strings.Join(strings.Fields(s.table(sampleRounds)), " ")
+		if !strings.Contains(table, "tandem over peer") || !strings.HasSuffix(table, strings.TrimSpace("| 0.40 (0.25–0.50) | "+want)+" |") {
+			t.Errorf("target %g: %s", target, table)
+		}
+	}
+}
+
 func TestADistantPeerRunsOnce(t *testing.T) {
 	if first, later := sample.cases(nil), sample.cases(sampleRounds[:1]); len(first) != 3 || !slices.Equal(later, []string{"X/impl=near", "X/impl=us"}) {
 		t.Errorf("first round %v, later %v", first, later)

@@ -25,6 +25,9 @@ type row struct {
 	atMost float64
 	// worst takes the lowest of the matches' ratios, not their geometric mean.
 	worst bool
+	// cost turns the ratio over: it is our value over the peer's, and target is the
+	// most that it may be. A section's rows must agree on this.
+	cost bool
 }
 
 // section is a table of targets.
@@ -104,7 +107,11 @@ func (r row) summarise(rounds []round) summary {
 				us, them, lowest = value, best, best/value
 			}
 		}
-		ours, theirs, ratios = append(ours, us), append(theirs, them), append(ratios, them/us)
+		ratio := them / us
+		if r.cost {
+			ratio = us / them
+		}
+		ours, theirs, ratios = append(ours, us), append(theirs, them), append(ratios, ratio)
 	}
 	slices.Sort(peers)
 	return summary{spreadOf(ours), spreadOf(theirs), spreadOf(ratios), strings.Join(peers, ", ")}
@@ -114,5 +121,9 @@ func (r row) met(s summary) bool {
 	if r.atMost > 0 {
 		return s.ours.median <= r.atMost
 	}
-	return math.Round(s.ratio.median*100) >= math.Round(r.target*100)
+	ratio, target := math.Round(s.ratio.median*100), math.Round(r.target*100)
+	if r.cost {
+		return target == 0 || ratio <= target
+	}
+	return ratio >= target
 }

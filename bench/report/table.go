@@ -42,6 +42,9 @@ func markdown(rows [][]string) string {
 
 func (s section) table(rounds []round) string {
 	rows := [][]string{{"case", "tandem", "best peer", "ratio (range)", "target"}}
+	if s.rows[0].cost {
+		rows[0][3] = "tandem over peer (range)"
+	}
 	for _, r := range s.rows {
 		sum := r.summarise(rounds)
 		cells := []string{r.label, figure(sum.ours.median) + " " + r.unit(), "", "", ""}
@@ -51,6 +54,8 @@ func (s section) table(rounds []round) string {
 		}
 		if r.atMost > 0 {
 			cells[4] = fmt.Sprintf("≤ %g", r.atMost)
+		} else if r.target > 0 && r.cost {
+			cells[4] = fmt.Sprintf("≤ %g×", r.target)
 		} else if r.target > 0 {
 			cells[4] = fmt.Sprint(r.target)
 		}
