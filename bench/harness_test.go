@@ -74,7 +74,7 @@ func settledHeap() (m runtime.MemStats) {
 func fillAnew[M any](b *testing.B, n, goroutines int, create func() M, add func(m M, from, to int) bool) (m M) {
 	for b.Loop() {
 		b.StopTimer()
-		m = *new(M) // or the last one would set the collector's pace
+		m = *new(M) //nolint:ineffassign // frees the last one, which would set the pace of the collector
 		settledHeap()
 		b.StartTimer()
 		m = create()
