@@ -7,28 +7,49 @@ import (
 	"iter"
 	"reflect"
 	"slices"
-	"sort"
 	"strings"
 )
 
 // Map prints pairs as fmt prints a map: map[a:1 b:2], sorted by key. Pairs with
 // equal keys are sorted by value.
 func Map[K, V any](pairs iter.Seq2[K, V]) string {
-	type pair struct {
-		key   K
-		value V
-	}
-	var all []*pair
+	var keys []K
+	var values []V
 	for k, v := range pairs {
-		all = append(all, &pair{k, v})
+		keys, values = append(keys, k), append(values, v)
 	}
-	// Not slices.SortFunc, which is compiled anew for each user's types.
-	sort.Slice(all, func(i, j int) bool { return Compare(*all[i], *all[j]) < 0 })
-	parts := make([]string, len(all))
-	for i, p := range all {
-		parts[i] = element(p.key) + ":" + element(p.value)
+	return Columns(reflect.ValueOf(keys), reflect.ValueOf(values))
+}
+
+// Columns is [Map] for a slice of keys and a slice of as many values.
+func Columns(keys, values reflect.Value) string {
+	order := make([]int, keys.Len())
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int {
+		if c := compare(keys.Index(i), keys.Index(j)); c != 0 {
+			return c
+		}
+		return compare(values.Index(i), values.Index(j))
+	})
+	key, value := elementPrinter(keys), elementPrinter(values)
+	parts := make([]string, len(order))
+	for at, i := range order {
+		parts[at] = key(i) + ":" + value(i)
 	}
 	return "map[" + strings.Join(parts, " ") + "]"
+}
+
+// elementPrinter returns what prints an element of column as part of a
+// container, where fmt does not follow pointers.
+func elementPrinter(column reflect.Value) func(i int) string {
+	one := reflect.MakeSlice(reflect.SliceOf(column.Type().Elem()), 1, 1)
+	return func(i int) string {
+		one.Index(0).Set(column.Index(i))
+		s := fmt.Sprint(one.Interface())
+		return s[1 : len(s)-1]
+	}
 }
 
 // List prints items as fmt prints a slice.
@@ -38,17 +59,21 @@ func List[T any](items iter.Seq[T]) string {
 
 // Value prints v for an error message. It quotes text, so that an empty or
 // multi-line key reads clearly.
-func Value[T any](v T) string {
-	if reflect.ValueOf(v).Kind() == reflect.String {
-		return fmt.Sprintf("%q", any(v))
+func Value[T any](v T) string { return quoted(v) }
+
+// Reflected is [Value] for what v holds.
+func Reflected(v reflect.Value) string {
+	if !v.IsValid() {
+		return quoted(nil)
 	}
-	return fmt.Sprint(v)
+	return quoted(v.Interface())
 }
 
-// element prints v as part of a container, where fmt does not follow pointers.
-func element[T any](v T) string {
-	s := fmt.Sprint([]T{v})
-	return s[1 : len(s)-1]
+func quoted(v any) string {
+	if reflect.ValueOf(v).Kind() == reflect.String {
+		return fmt.Sprintf("%q", v)
+	}
+	return fmt.Sprint(v)
 }
 
 // Compare orders values as fmt orders a map's keys. Slices, which fmt never

@@ -3,6 +3,7 @@ package show
 import (
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"testing"
 	"time"
@@ -45,9 +46,21 @@ func TestListAndValue(t *testing.T) {
 		{Value[any](""), `""`},
 		{Value[any](nil), "<nil>"},
 		{Value(7), "7"},
+		{Reflected(reflect.ValueOf([]any{""}).Index(0)), `""`},
+		{Reflected(reflect.ValueOf([]any{nil}).Index(0)), "<nil>"},
+		{Reflected(reflect.ValueOf(nil)), "<nil>"},
+		{Reflected(reflect.ValueOf(time.Second)), "1s"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %s, want %s", c[0], c[1])
 		}
+	}
+}
+
+func TestColumnsSortEqualKeysByValueAndChangeNothing(t *testing.T) {
+	keys, values := []any{"a", nil, "a"}, []byte{10, 1, 9}
+	got := fmt.Sprint(Columns(reflect.ValueOf(keys), reflect.ValueOf(values)), keys, values)
+	if want := "map[<nil>:1 a:9 a:10][a <nil> a] [10 1 9]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
