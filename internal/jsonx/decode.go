@@ -7,78 +7,104 @@ import (
 	"reflect"
 )
 
-// UnmarshalMap decodes what [MarshalMap] writes, and calls add for each pair in
-// document order, repeated keys included. null holds no pairs. An error from
-// add is returned as it is. A later pair may be bad, so add must stage its work.
-func UnmarshalMap[K, V any](data []byte, add func(K, V) error) error {
-	if keyNamer[K]() == nil {
-		return UnmarshalPairs(data, add)
+// UnmarshalColumns decodes what [MarshalColumns] writes into a slice of keys and
+// one of values, in document order, repeated keys included. null holds no pairs.
+// With an error come the pairs before the fault.
+func UnmarshalColumns(data []byte, key, value reflect.Type) (keys, values reflect.Value, err error) {
+	keys, values = newColumn(key), newColumn(value)
+	err = decodePairs(data, key, value, func(k, v any) error {
+		push(keys, reflect.ValueOf(k).Elem())
+		push(values, reflect.ValueOf(v).Elem())
+		return nil
+	})
+	return keys, values, err
+}
+
+// UnmarshalItems decodes an array into a slice, as [UnmarshalColumns] does pairs.
+func UnmarshalItems(data []byte, item reflect.Type) (items reflect.Value, err error) {
+	items = newColumn(item)
+	err = decodeItems(data, item, func(v any) error {
+		push(items, reflect.ValueOf(v).Elem())
+		return nil
+	})
+	return items, err
+}
+
+// decodePairs calls add with pointers to each key and value. Each is a new
+// variable, because an unmarshaler may keep a pointer into its receiver.
+func decodePairs(data []byte, key, value reflect.Type, add func(k, v any) error) error {
+	if keyNamer(key) == nil {
+		return decodePairArray(data, key, value, add)
 	}
-	parse := keyParser[K]()
+	parse := keyParser(key)
 	return each(data, '{', func(dec *json.Decoder, _ int) error {
 		if parse == nil {
-			return fmt.Errorf("cannot decode a JSON member name into a key of type %v", reflect.TypeFor[K]())
+			return fmt.Errorf("cannot decode a JSON member name into a key of type %v", key)
 		}
 		token, err := dec.Token()
 		if err != nil {
 			return err
 		}
 		name, _ := token.(string)
-		var k K
-		if err := parse(name, &k); err != nil {
+		k := reflect.New(key)
+		if err := parse(name, k.Elem()); err != nil {
 			return fmt.Errorf("key %q: %w", name, err)
 		}
-		var v V
-		if err := dec.Decode(&v); err != nil {
+		v := reflect.New(value).Interface()
+		if err := dec.Decode(v); err != nil {
 			return fmt.Errorf("value of key %q: %w", name, err)
 		}
-		return add(k, v)
+		return add(k.Interface(), v)
 	})
 }
 
-// UnmarshalPairs is [UnmarshalMap] for an array of [key, value], whatever K is.
-func UnmarshalPairs[K, V any](data []byte, add func(K, V) error) error {
+// decodePairArray is decodePairs for an array of [key, value].
+func decodePairArray(data []byte, key, value reflect.Type, add func(k, v any) error) error {
 	return each(data, '[', func(dec *json.Decoder, i int) error {
 		var pair []json.RawMessage
 		if err := dec.Decode(&pair); err != nil || len(pair) != 2 {
 			return fmt.Errorf("item %d is not a [key, value] pair", i)
 		}
-		var k K
-		err := json.Unmarshal(pair[0], &k)
+		k := reflect.New(key)
+		err := json.Unmarshal(pair[0], k.Interface())
 		if err == nil {
-			err = CheckHashable(k)
+			err = CheckComparable(k.Elem())
 		}
 		if err != nil {
 			return fmt.Errorf("key of item %d: %w", i, err)
 		}
-		var v V
-		if err := json.Unmarshal(pair[1], &v); err != nil {
+		v := reflect.New(value).Interface()
+		if err := json.Unmarshal(pair[1], v); err != nil {
 			return fmt.Errorf("value of item %d: %w", i, err)
 		}
-		return add(k, v)
+		return add(k.Interface(), v)
 	})
 }
 
-// UnmarshalList decodes an array and calls add for each item, as [UnmarshalMap]
-// does for pairs.
-func UnmarshalList[T any](data []byte, add func(T) error) error {
+// decodeItems is decodePairs for the items of an array.
+func decodeItems(data []byte, item reflect.Type, add func(v any) error) error {
 	return each(data, '[', func(dec *json.Decoder, i int) error {
-		var item T
-		if err := dec.Decode(&item); err != nil {
+		v := reflect.New(item).Interface()
+		if err := dec.Decode(v); err != nil {
 			return fmt.Errorf("item %d: %w", i, err)
 		}
-		return add(item)
+		return add(v)
 	})
 }
 
-// CheckHashable refuses an array or object that was decoded into an interface,
-// where == and hashing would panic on it. Keys have passed it already.
-func CheckHashable[T any](v T) error {
-	if reflect.TypeFor[T]().Comparable() && !reflect.ValueOf(&v).Elem().Comparable() {
-		return fmt.Errorf("%v is not comparable", v)
+// CheckComparable refuses an array or object that was decoded into an interface,
+// where == and hashing would panic on it. Keys have passed it already. v must
+// have the declared type, as a slice's element has, not that of what it holds.
+func CheckComparable(v reflect.Value) error {
+	if v.IsValid() && panicsOnCompare(v) {
+		return notComparable(v.Interface())
 	}
 	return nil
 }
+
+func panicsOnCompare(v reflect.Value) bool { return v.Type().Comparable() && !v.Comparable() }
+
+func notComparable(v any) error { return fmt.Errorf("%v is not comparable", v) }
 
 // each calls next before each element of the array or object that data must be.
 func each(data []byte, open json.Delim, next func(dec *json.Decoder, i int) error) error {

@@ -7,52 +7,60 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"iter"
+	"reflect"
 	"sort"
 	"strings"
 
 	"github.com/tandem/tandem/internal/show"
 )
 
+// A cursor puts each element in turn into variables that it shares with the
+// encoder, and calls yield. So a marshaler with a pointer receiver sees a copy,
+// and no element needs an allocation for that.
+type cursor func(yield func() bool)
+
 // member is one encoded pair.
-type member[K any] struct {
-	source     K
+type member struct {
+	source     int    // the position of its key
 	name       string // what it is sorted by
 	key, value []byte
 }
 
-// MarshalMap encodes pairs as an object if encoding/json allows K as a map key,
-// and otherwise as an array of [key, value]. The output does not depend on the
-// order of pairs. Two keys that encode alike are an error.
-func MarshalMap[K, V any](pairs iter.Seq2[K, V]) ([]byte, error) {
-	namer := keyNamer[K]()
-	members, err := encodeMembers(pairs, namer)
-	if err != nil {
-		return nil, err
-	}
-	for i := 1; i < len(members); i++ {
-		if a, b := members[i-1], members[i]; a.name == b.name {
-			return nil, fmt.Errorf("keys %s and %s both encode as %s", show.Value(a.source), show.Value(b.source), a.key)
+// MarshalColumns encodes a slice of keys and a slice of as many values: as an
+// object if encoding/json allows such map keys, and otherwise as an array of
+// [key, value]. The output does not depend on the order of pairs. Two keys that
+// encode alike are an error.
+func MarshalColumns(keys, values reflect.Value) ([]byte, error) {
+	key, value := variable(keys.Type().Elem()), variable(values.Type().Elem())
+	return encodePairs(key, value, keys.Len(), func(yield func() bool) {
+		for i := range keys.Len() {
+			key.Set(keys.Index(i))
+			value.Set(values.Index(i))
+			if !yield() {
+				return
+			}
 		}
-	}
-	if namer == nil {
-		return joinArray(members), nil
-	}
-	out := []byte{'{'}
-	for i, m := range members {
-		if i > 0 {
-			out = append(out, ',')
-		}
-		out = append(append(append(out, m.key...), ':'), m.value...)
-	}
-	return append(out, '}'), nil
+	})
 }
 
-// MarshalList encodes items as an array, in the order given.
-func MarshalList[T any](items iter.Seq[T]) ([]byte, error) {
+// MarshalItems encodes a slice as an array, even if it is nil or holds bytes.
+func MarshalItems(items reflect.Value) ([]byte, error) {
+	item := variable(items.Type().Elem())
+	return encodeItems(item.Addr().Interface(), func(yield func() bool) {
+		for i := range items.Len() {
+			item.Set(items.Index(i))
+			if !yield() {
+				return
+			}
+		}
+	})
+}
+
+// encodeItems encodes what item points to at each step of items.
+func encodeItems(item any, items cursor) ([]byte, error) {
 	out := []byte{'['}
 	i := 0
-	for item := range items {
+	for range items {
 		data, err := marshal(item)
 		if err != nil {
 			return nil, fmt.Errorf("item %d: %w", i, err)
@@ -66,37 +74,62 @@ func MarshalList[T any](items iter.Seq[T]) ([]byte, error) {
 	return append(out, ']'), nil
 }
 
-// encodeMembers encodes and sorts pairs. With a nil namer, a key is a JSON value
-// of any kind.
-func encodeMembers[K, V any](pairs iter.Seq2[K, V], namer func(K) (string, error)) ([]member[K], error) {
-	var members []member[K]
-	for k, v := range pairs {
-		m := member[K]{source: k}
+// encodePairs encodes what key and value hold at each step of pairs, of which
+// it expects about sizeHint.
+func encodePairs(key, value reflect.Value, sizeHint int, pairs cursor) ([]byte, error) {
+	namer := keyNamer(key.Type())
+	keyPtr, valuePtr := key.Addr().Interface(), value.Addr().Interface()
+	members, sources := make([]member, 0, sizeHint), newColumn(key.Type())
+	sources.Grow(sizeHint)
+	source := func(m member) string { return show.Reflected(sources.Index(m.source)) }
+	var name string
+	for range pairs {
+		m := member{source: len(members)}
+		push(sources, key)
 		var err error
 		if namer == nil {
-			m.key, err = marshal(k)
-			m.name = string(m.key)
-		} else if m.name, err = namer(k); err == nil {
-			m.key, err = marshal(m.name)
+			m.key, err = marshal(keyPtr)
+			name = string(m.key)
+		} else if name, err = namer(key); err == nil {
+			m.key, err = marshal(&name)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("key %s: %w", show.Value(k), err)
+			return nil, fmt.Errorf("key %s: %w", source(m), err)
 		}
-		if m.value, err = marshal(v); err != nil {
-			return nil, fmt.Errorf("value of key %s: %w", show.Value(k), err)
+		if m.value, err = marshal(valuePtr); err != nil {
+			return nil, fmt.Errorf("value of key %s: %w", source(m), err)
 		}
+		m.name = name
 		members = append(members, m)
 	}
-	// Not slices.SortFunc, which is compiled anew for each user's types.
 	sort.Slice(members, func(i, j int) bool {
 		a, b := &members[i], &members[j]
 		return cmp.Or(strings.Compare(a.name, b.name), bytes.Compare(a.value, b.value)) < 0
 	})
-	return members, nil
+	for i := 1; i < len(members); i++ {
+		if a, b := members[i-1], members[i]; a.name == b.name {
+			return nil, fmt.Errorf("keys %s and %s both encode as %s", source(a), source(b), a.key)
+		}
+	}
+	if namer == nil {
+		return joinArray(members), nil
+	}
+	return joinObject(members), nil
 }
 
-func joinArray[K any](members []member[K]) []byte {
-	out := []byte{'['}
+func joinObject(members []member) []byte {
+	out := append(roomFor(members, len(":,")), '{')
+	for i, m := range members {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		out = append(append(append(out, m.key...), ':'), m.value...)
+	}
+	return append(out, '}')
+}
+
+func joinArray(members []member) []byte {
+	out := append(roomFor(members, len("[,],")), '[')
 	for i, m := range members {
 		if i > 0 {
 			out = append(out, ',')
@@ -107,12 +140,21 @@ func joinArray[K any](members []member[K]) []byte {
 	return append(out, ']')
 }
 
-// marshal goes through a pointer, as decoding does, so that methods with
-// pointer receivers serve in both directions.
-func marshal[T any](v T) ([]byte, error) {
-	data, err := json.Marshal(&v)
+// roomFor returns a buffer that fits members, with so much punctuation for each.
+func roomFor(members []member, punctuation int) []byte {
+	size := len("{}")
+	for _, m := range members {
+		size += len(m.key) + len(m.value) + punctuation
+	}
+	return make([]byte, 0, size)
+}
+
+// marshal takes a pointer, as decoding does, so that methods with pointer
+// receivers serve in both directions.
+func marshal(ptr any) ([]byte, error) {
+	data, err := json.Marshal(ptr)
 	if err != nil {
 		return nil, err
 	}
-	return data, checkEncoded(&v, data)
+	return data, checkEncoded(ptr, data)
 }

@@ -6,53 +6,51 @@ import (
 	"strconv"
 )
 
-// keyNamer returns what turns a K into a member name, by encoding/json's rules
-// and in its order of preference, or nil if a K cannot be one.
-func keyNamer[K any]() func(K) (string, error) {
-	t := reflect.TypeFor[K]()
+// keyNamer returns what turns a key of type t into a member name, by
+// encoding/json's rules and in its order of preference, or nil if it cannot be one.
+func keyNamer(t reflect.Type) func(reflect.Value) (string, error) {
 	switch zero := reflect.Zero(t); {
 	case t.Kind() == reflect.String:
-		return func(k K) (string, error) { return reflect.ValueOf(k).String(), nil }
+		return func(k reflect.Value) (string, error) { return k.String(), nil }
 	case t.Implements(reflect.TypeFor[encoding.TextMarshaler]()):
-		return func(k K) (string, error) {
-			m, ok := any(k).(encoding.TextMarshaler)
-			if v := reflect.ValueOf(k); !ok || v.Kind() == reflect.Pointer && v.IsNil() {
+		return func(k reflect.Value) (string, error) {
+			m, ok := k.Interface().(encoding.TextMarshaler)
+			if v := reflect.ValueOf(m); !ok || v.Kind() == reflect.Pointer && v.IsNil() {
 				return "", nil
 			}
 			text, err := m.MarshalText()
 			return string(text), err
 		}
 	case zero.CanInt():
-		return func(k K) (string, error) { return strconv.FormatInt(reflect.ValueOf(k).Int(), 10), nil }
+		return func(k reflect.Value) (string, error) { return strconv.FormatInt(k.Int(), 10), nil }
 	case zero.CanUint():
-		return func(k K) (string, error) { return strconv.FormatUint(reflect.ValueOf(k).Uint(), 10), nil }
+		return func(k reflect.Value) (string, error) { return strconv.FormatUint(k.Uint(), 10), nil }
 	}
 	return nil
 }
 
 // keyParser returns the inverse of keyNamer, or nil if there is none.
-func keyParser[K any]() func(name string, k *K) error {
-	t := reflect.TypeFor[K]()
+func keyParser(t reflect.Type) func(name string, k reflect.Value) error {
 	switch zero := reflect.Zero(t); {
 	case reflect.PointerTo(t).Implements(reflect.TypeFor[encoding.TextUnmarshaler]()):
-		return func(name string, k *K) error {
-			return any(k).(encoding.TextUnmarshaler).UnmarshalText([]byte(name))
+		return func(name string, k reflect.Value) error {
+			return k.Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(name))
 		}
 	case t.Kind() == reflect.String:
-		return func(name string, k *K) error {
-			reflect.ValueOf(k).Elem().SetString(name)
+		return func(name string, k reflect.Value) error {
+			k.SetString(name)
 			return nil
 		}
 	case zero.CanInt():
-		return func(name string, k *K) error {
+		return func(name string, k reflect.Value) error {
 			n, err := strconv.ParseInt(name, 10, t.Bits())
-			reflect.ValueOf(k).Elem().SetInt(n)
+			k.SetInt(n)
 			return err
 		}
 	case zero.CanUint():
-		return func(name string, k *K) error {
+		return func(name string, k reflect.Value) error {
 			n, err := strconv.ParseUint(name, 10, t.Bits())
-			reflect.ValueOf(k).Elem().SetUint(n)
+			k.SetUint(n)
 			return err
 		}
 	}

@@ -70,8 +70,9 @@ func escapeAt(data []byte, at int) rune {
 	return rune(n)
 }
 
-// checkEncoded refuses data, the encoding of *v, if it does not hold v's text.
-func checkEncoded[T any](v *T, data []byte) error {
+// checkEncoded refuses data, the encoding of what v points to, if it does not
+// hold that value's text.
+func checkEncoded(v any, data []byte) error {
 	// U+FFFD may be the user's own, so only the source can tell.
 	if bytes.Contains(data, []byte(`\ufffd`)) || bytes.Contains(data, []byte("\uFFFD")) {
 		if err := checkSource(reflect.ValueOf(v), 0); err != nil {
