@@ -3,6 +3,7 @@ package intern_test
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -10,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -61,6 +63,107 @@ func TestFileErrorsNameThePath(t *testing.T) {
 		}
 		testkit.ErrorIs(t, "reading", err, intern.ErrCorrupt)
 		testkit.ErrorNames(t, "reading", err, path)
+	}
+}
+
+// withHeader returns a copy of data with another version and text size.
+func withHeader(data []byte, version uint32, textSize uint64) []byte {
+	data = slices.Clone(data)
+	le.PutUint32(data[8:], version)
+	le.PutUint64(data[16:], textSize)
+	return data
+}
+
+// badFiles holds a file for each way in which a header and a size can be wrong.
+// The large ones would show in the memory of a reader that kept them.
+func badFiles() map[string][]byte {
+	small := fileOf(indexerOf("a").Freeze())
+	large := slices.Concat(small, make([]byte, 1<<20))
+	files := map[string][]byte{
+		"large and cut short":    withHeader(large, 1, 1<<21),
+		"a huge claim":           withHeader(small, 1, 1<<40-1),
+		"an impossible claim":    withHeader(large, 1, 1<<40),
+		"version 0":              resealed(withHeader(large, 0, 1)),
+		"a damaged version":      withHeader(large, 2, 1),
+		"a damaged checksum":     append(slices.Clone(small[:len(small)-1]), ^small[len(small)-1]),
+		"newer, with a new size": resealed(withHeader(large, 2, 1<<63)),
+	}
+	for n := range small {
+		files[fmt.Sprint("cut at ", n)] = small[:n]
+	}
+	// The checksum may straddle two reads.
+	for _, around := range []int{32, 1 << 15, 1 << 16} {
+		for n := around - 8; n < around+40; n++ {
+			files[fmt.Sprint("newer, of size ", n)] = resealed(withHeader(large[:n], 2, 1))
+		}
+	}
+	return files
+}
+
+// refusedLikeLoad checks that ReadFile says of path what LoadNoCopy says of
+// data, and allocates no more than limit.
+func refusedLikeLoad(t *testing.T, what, path string, data []byte, limit int) {
+	t.Helper()
+	var err error
+	if n, _ := testkit.Allocated(func() { _, err = intern.ReadFile(path) }); int64(n) > int64(limit) {
+		t.Errorf("%s: refusing %d bytes allocated %d", what, len(data), n)
+	}
+	_, want := intern.LoadNoCopy(data)
+	testkit.ErrorIs(t, what, err, errors.Unwrap(want))
+	testkit.Equal(t, what, err.Error(), path+": "+want.Error())
+}
+
+func TestABadFileIsRefusedInLittleMemory(t *testing.T) {
+	path, files := filepath.Join(t.TempDir(), "bad.dict"), badFiles()
+	files["extended"] = append(golden(t), make([]byte, 1<<20)...)
+	for what, data := range files {
+		testkit.NoError(t, os.WriteFile(path, data, 0o600))
+		refusedLikeLoad(t, what, path, data, 1<<16)
+	}
+}
+
+// piped returns the path of a pipe that carries data, and its reading end.
+func piped(t *testing.T, data []byte) (string, *os.File) {
+	if runtime.GOOS != "linux" && runtime.GOOS != "darwin" {
+		t.Skip("needs /dev/fd")
+	}
+	r, w, err := os.Pipe()
+	testkit.NoError(t, err)
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		_, _ = w.Write(data) // fails if the reader stops early
+		_ = w.Close()
+	}()
+	t.Cleanup(func() { _ = r.Close(); <-done })
+	return fmt.Sprint("/dev/fd/", r.Fd()), r
+}
+
+func TestAPipeIsReadAsFarAsItsHeaderCallsFor(t *testing.T) {
+	for _, ss := range [][]string{nil, {"a"}, testkit.Words(10_000)} {
+		data := fileOf(indexerOf(ss...).Freeze())
+		path, _ := piped(t, data)
+		holds(t, read(t, path), ss)
+
+		path, r := piped(t, append(data, make([]byte, 1000)...))
+		_, err := intern.ReadFile(path)
+		testkit.ErrorIs(t, "reading", err, intern.ErrCorrupt)
+		rest, _ := io.ReadAll(r)
+		testkit.Equal(t, "bytes left in the pipe", len(rest), 999)
+		testkit.ErrorNames(t, "reading", err, path, fmt.Sprint(len(data)))
+	}
+}
+
+func TestABadPipeCostsNoMoreThanItCarries(t *testing.T) {
+	for what, data := range badFiles() {
+		t.Run(what, func(t *testing.T) {
+			limit := 1 << 16
+			if what == "large and cut short" { // which only its end reveals
+				limit += 4 * len(data)
+			}
+			path, _ := piped(t, data)
+			refusedLikeLoad(t, what, path, data, limit)
+		})
 	}
 }
 

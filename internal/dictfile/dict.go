@@ -16,6 +16,8 @@ const (
 
 	versionAt, countAt, textSizeAt = 8, 12, 16
 	headerSize, checksumSize       = 24, 8
+	// No file of any version is shorter.
+	minSize = headerSize + checksumSize
 	// An entry is one byte of hash, then an id.
 	entrySize = 5
 	maxText   = 1<<40 - 1

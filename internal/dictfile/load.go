@@ -24,33 +24,52 @@ func checkMagic(data []byte) error {
 	return nil
 }
 
+// checkHeader returns the layout that a file's first minSize bytes call for.
+// intact says whether the file's checksum matches. Every version ends with that
+// checksum, which tells a newer file from one with a damaged version number.
+func checkHeader(head []byte, intact bool) (layout, error) {
+	if err := checkMagic(head); err != nil {
+		return layout{}, err
+	}
+	if len(head) < minSize {
+		return layout{}, corrupt("cut short at %d bytes", len(head))
+	}
+	v, textSize := le.Uint32(head[versionAt:]), le.Uint64(head[textSizeAt:])
+	switch {
+	case intact && v > version:
+		return layout{}, fmt.Errorf("%w: it has version %d, and this reads up to %d", ErrVersion, v, version)
+	case v != version || textSize > maxText:
+		return layout{}, corrupt("bad header")
+	}
+	return layoutOf(le.Uint32(head[countAt:]), textSize), nil
+}
+
+func (l *layout) checkSize(size uint64) error {
+	if size != l.size {
+		return corrupt("%d bytes long, but its header calls for %d", size, l.size)
+	}
+	return nil
+}
+
 // Load checks data and returns a view of it. It allocates nothing.
 func Load(data []byte) (Dict, error) {
 	if err := checkMagic(data); err != nil {
+		return Dict{}, err // before a foreign file is hashed
+	}
+	end := len(data) - checksumSize
+	intact := end >= 0 && xxhash.Sum64(data[:end]) == le.Uint64(data[end:])
+	l, err := checkHeader(data, intact)
+	if err != nil {
 		return Dict{}, err
 	}
-	if len(data) < headerSize+checksumSize {
-		return Dict{}, corrupt("cut short at %d bytes", len(data))
+	if err := l.checkSize(uint64(len(data))); err != nil {
+		return Dict{}, err
 	}
-	// Every version ends with this checksum, which tells a newer file from one
-	// with a damaged version number.
-	body := data[:len(data)-checksumSize]
-	intact := xxhash.Sum64(body) == le.Uint64(data[len(body):])
-	v := le.Uint32(data[versionAt:])
-	if intact && v > version {
-		return Dict{}, fmt.Errorf("%w: it has version %d, and this reads up to %d", ErrVersion, v, version)
-	}
-	textSize := le.Uint64(data[textSizeAt:])
-	d := Dict{data: data, layout: layoutOf(le.Uint32(data[countAt:]), textSize)}
-	switch {
-	case v != version || textSize > maxText:
-		return Dict{}, corrupt("bad header")
-	case d.size != uint64(len(data)):
-		return Dict{}, corrupt("%d bytes long, but its header calls for %d", len(data), d.size)
-	case !intact:
+	if !intact {
 		return Dict{}, corrupt("checksum mismatch")
 	}
-	if err := d.checkBounds(textSize); err != nil {
+	d := Dict{data: data, layout: l}
+	if err := d.checkBounds(le.Uint64(data[textSizeAt:])); err != nil {
 		return Dict{}, err
 	}
 	return d, nil

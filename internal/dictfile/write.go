@@ -1,45 +1,15 @@
 package dictfile
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
 	"syscall"
 )
-
-// Read loads the file at path. A foreign file is refused by its first bytes,
-// however large it is.
-func Read(path string) (Dict, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return Dict{}, err
-	}
-	defer func() { _ = f.Close() }()
-	var data bytes.Buffer
-	if _, err := data.ReadFrom(io.LimitReader(f, int64(len(magic)))); err != nil {
-		return Dict{}, err
-	}
-	if checkMagic(data.Bytes()) == nil {
-		if info, err := f.Stat(); err == nil && info.Size() < math.MaxInt-bytes.MinRead {
-			data.Grow(int(info.Size()) + bytes.MinRead)
-		}
-		if _, err := data.ReadFrom(f); err != nil {
-			return Dict{}, err
-		}
-	}
-	d, err := Load(data.Bytes())
-	if err != nil {
-		return Dict{}, fmt.Errorf("%s: %w", path, err)
-	}
-	return d, nil
-}
 
 // Write replaces the file at path by renaming a synced temporary file over it.
 // It keeps the old file's permissions, and writes through a symbolic link.
