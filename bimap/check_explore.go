@@ -2,12 +2,8 @@
 
 package bimap
 
-import "errors"
-
 // Check tests the invariants of a map in which every call has returned.
-func (m *Map[K, V]) Check() error {
-	return errors.Join(m.view().Check(), m.turns.Check(), m.Inverse().turns.Check())
-}
+func (m *Map[K, V]) Check() error { return m.view().Check() }
 
 // Shards is the number of shards on both sides.
-func (m *Map[K, V]) Shards() int { return m.view().Shards() }
+func (m *Map[K, V]) Shards() int { return m.view().Table.Shards() + m.view().Inverse.Table.Shards() }

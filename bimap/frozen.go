@@ -2,134 +2,120 @@ package bimap
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/tandem/tandem/internal/flat"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/show"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // Frozen is a one-to-one map that never changes. It stores each pair once, in
 // flat arrays, at 15 bytes beyond the key and value, and holds up to 2^31-1 of
 // them. Its methods are wait-free. The zero value is empty.
 type Frozen[K, V comparable] struct {
-	keys    flat.Index[K]
-	values  flat.Index[V]
+	core    flat.Pairs
 	inverse *Frozen[V, K]
 }
 
-func frozenOf[K, V comparable](keys flat.Index[K], values flat.Index[V]) *Frozen[K, V] {
-	f := new(Frozen[K, V])
-	f.set(keys, values)
+func (f *Frozen[K, V]) set(c flat.Columns) *Frozen[K, V] {
+	f.inverse = &Frozen[V, K]{inverse: f}
+	c.Index(&f.core, &f.inverse.core)
 	return f
 }
 
-func (f *Frozen[K, V]) set(keys flat.Index[K], values flat.Index[V]) {
-	*f = Frozen[K, V]{keys, values, &Frozen[V, K]{values, keys, f}}
-}
-
-func (f *Frozen[K, V]) columns() columns[K, V] {
-	if f.inverse == nil {
-		return columns[K, V]{keyIdentity: hashing.Comparable[K](nil), valueIdentity: hashing.Comparable[V](nil)}
-	}
-	return columns[K, V]{f.keys.Keys, f.values.Keys, f.keys.Identity, f.values.Identity}
-}
+func (f *Frozen[K, V]) columns() flat.Columns { return f.core.Columns(typed.PairLayout[K, V]()) }
 
 // Get returns the value bound to key.
 func (f *Frozen[K, V]) Get(key K) (V, bool) {
-	if at := f.keys.FindInline(key); at >= 0 {
-		return f.values.Keys[at], true
+	if at := f.core.Keys.Find(typed.To(&key)); at >= 0 {
+		return typed.Element[V](&f.core.Values.Keys, at), true
 	}
 	return *new(V), false
 }
 
 // GetKey returns the key bound to value.
 func (f *Frozen[K, V]) GetKey(value V) (K, bool) {
-	if at := f.values.FindInline(value); at >= 0 {
-		return f.keys.Keys[at], true
+	if at := f.core.Values.Find(typed.To(&value)); at >= 0 {
+		return typed.Element[K](&f.core.Keys.Keys, at), true
 	}
 	return *new(K), false
 }
 
 // GetBatch appends to dst the result of Get for each key.
 func (f *Frozen[K, V]) GetBatch(dst []Result[V], keys []K) []Result[V] {
-	dst = slices.Grow(dst, len(keys))
-	for _, key := range keys {
-		value, found := f.Get(key)
-		dst = append(dst, Result[V]{value, found})
+	dst = append(dst, make([]Result[V], len(keys))...)
+	results := dst[len(dst)-len(keys):]
+	for i, key := range keys {
+		results[i].Value, results[i].Found = f.Get(key)
 	}
 	return dst
 }
 
 // ContainsKey reports whether key is bound.
-func (f *Frozen[K, V]) ContainsKey(key K) bool { return f.keys.Find(key) >= 0 }
+func (f *Frozen[K, V]) ContainsKey(key K) bool { return f.core.Keys.Find(typed.To(&key)) >= 0 }
 
 // ContainsValue reports whether value is bound.
-func (f *Frozen[K, V]) ContainsValue(value V) bool { return f.values.Find(value) >= 0 }
+func (f *Frozen[K, V]) ContainsValue(value V) bool { return f.core.Values.Find(typed.To(&value)) >= 0 }
 
 // ContainsPair reports whether key is bound to value.
 func (f *Frozen[K, V]) ContainsPair(key K, value V) bool {
-	at := f.keys.Find(key)
-	return at >= 0 && f.values.Identity.Equal(f.values.Keys[at], value)
+	return f.core.Has(typed.To(&key), typed.To(&value))
 }
 
 // Inverse returns the same pairs from the other side, without copying them.
 func (f *Frozen[K, V]) Inverse() *Frozen[V, K] {
 	if f.inverse == nil {
-		c := f.columns()
-		return &Frozen[V, K]{flat.New(c.valueIdentity, nil), flat.New(c.keyIdentity, nil), f}
+		return &Frozen[V, K]{inverse: f}
 	}
 	return f.inverse
 }
 
 // Len returns the number of pairs.
-func (f *Frozen[K, V]) Len() int { return len(f.keys.Keys) }
+func (f *Frozen[K, V]) Len() int { return f.core.Len() }
 
 // All yields the pairs, in an order that is arbitrary but the same each time,
 // and the same as that of Keys and Values.
-func (f *Frozen[K, V]) All() iter.Seq2[K, V] { return f.columns().all }
+func (f *Frozen[K, V]) All() iter.Seq2[K, V] { return f.all }
+
+func (f *Frozen[K, V]) all(yield func(K, V) bool) {
+	for i, key := range typed.Slice[K](&f.core.Keys.Keys) {
+		if !yield(key, typed.Element[V](&f.core.Values.Keys, i)) {
+			return
+		}
+	}
+}
 
 // Keys yields the keys.
-func (f *Frozen[K, V]) Keys() iter.Seq[K] { return slices.Values(f.keys.Keys) }
+func (f *Frozen[K, V]) Keys() iter.Seq[K] { return f.keys }
+
+func (f *Frozen[K, V]) keys(yield func(K) bool) { f.all(func(key K, _ V) bool { return yield(key) }) }
 
 // Values yields the values.
-func (f *Frozen[K, V]) Values() iter.Seq[V] { return slices.Values(f.values.Keys) }
+func (f *Frozen[K, V]) Values() iter.Seq[V] { return f.Inverse().Keys() }
 
 // Filter returns a new Frozen of the pairs that keep accepts.
 func (f *Frozen[K, V]) Filter(keep func(K, V) bool) *Frozen[K, V] {
-	return f.columns().filter(keep).freeze()
+	return new(Frozen[K, V]).set(filter(f.columns(), keep))
 }
 
 // Retain returns a new Frozen of the pairs with the given keys.
 func (f *Frozen[K, V]) Retain(keys ...K) *Frozen[K, V] {
-	var positions []int
-	for _, key := range keys {
-		if at := f.keys.Find(key); at >= 0 {
-			positions = append(positions, at)
-		}
-	}
-	slices.Sort(positions)
-	return f.columns().pick(slices.Compact(positions)).freeze()
+	return new(Frozen[K, V]).set(f.columns().Pick(f.core.Keys.Positions(typed.ColumnOf(keys))))
 }
 
 // Unfreeze returns an independent [Map] of the same pairs, with the same Hashers.
-func (f *Frozen[K, V]) Unfreeze() *Map[K, V] { return f.columns().thaw() }
+func (f *Frozen[K, V]) Unfreeze() *Map[K, V] { return thaw[K, V](f.columns()) }
 
 // String prints the pairs as a Go map.
-func (f *Frozen[K, V]) String() string { return show.Map(f.All()) }
+func (f *Frozen[K, V]) String() string { return f.columns().String() }
 
-// Equal reports whether f and other hold the same pairs, by the Hashers of both.
-func (f *Frozen[K, V]) Equal(other *Frozen[K, V]) bool {
-	return f.Len() == other.Len() && f.within(other) && other.within(f)
-}
+// Equal reports whether f and other hold the same pairs, by the Hashers of both. Nil
+// counts as empty.
+func (f *Frozen[K, V]) Equal(other *Frozen[K, V]) bool { return f.orNil().Equal(other.orNil()) }
 
-func (f *Frozen[K, V]) within(other *Frozen[K, V]) bool {
-	for i, key := range f.keys.Keys {
-		if !other.ContainsPair(key, f.values.Keys[i]) {
-			return false
-		}
+func (f *Frozen[K, V]) orNil() *flat.Pairs {
+	if f == nil {
+		return nil
 	}
-	return true
+	return &f.core
 }
 
 // Diff is what changed between two snapshots, by key, in no fixed order.
@@ -147,17 +133,15 @@ type Change[K, V any] struct {
 // Diff returns the changes that lead from f to newer, which should have the same
 // Hashers.
 func (f *Frozen[K, V]) Diff(newer *Frozen[K, V]) (d Diff[K, V]) {
-	for key, old := range f.All() {
-		if value, ok := newer.Get(key); !ok {
-			d.Removed = append(d.Removed, Pair[K, V]{key, old})
-		} else if !newer.values.Identity.Equal(old, value) {
-			d.Rebound = append(d.Rebound, Change[K, V]{key, old, value})
+	f.core.Diff(&newer.core, func(key, old, value typed.Ref) {
+		switch {
+		case old == nil:
+			d.Added = append(d.Added, Pair[K, V]{*(*K)(key), *(*V)(value)})
+		case value == nil:
+			d.Removed = append(d.Removed, Pair[K, V]{*(*K)(key), *(*V)(old)})
+		default:
+			d.Rebound = append(d.Rebound, Change[K, V]{*(*K)(key), *(*V)(old), *(*V)(value)})
 		}
-	}
-	for key, value := range newer.All() {
-		if !f.ContainsKey(key) {
-			d.Added = append(d.Added, Pair[K, V]{key, value})
-		}
-	}
+	})
 	return d
 }

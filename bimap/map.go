@@ -5,7 +5,7 @@ import (
 	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/pairs"
-	"github.com/tandem/tandem/internal/table"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // Map is a one-to-one map for many goroutines. Every operation takes effect in
@@ -18,13 +18,8 @@ import (
 //
 // The zero value is empty and ready to use. It must not be copied after use.
 type Map[K, V comparable] struct {
-	// A map and its inverse share their pairs, which the one that came first
-	// holds. The other's state stays nil.
-	state    atom.Pointer[pairs.View[K, V]]
-	inverse  atom.Pointer[Map[V, K]]
-	original *Map[V, K] // set in an inverse
-	turns    table.Turns[K]
-	capacity int
+	core    pairs.Map
+	inverse atom.Pointer[Map[V, K]]
 }
 
 // Option configures a [Map].
@@ -44,50 +39,49 @@ func New[K, V comparable](opts ...Option) *Map[K, V] { return NewWithHashers[K, 
 // NewWithHashers returns an empty map in which Hashers say which keys, and which
 // values, are the same. A nil Hasher means ==.
 func NewWithHashers[K, V comparable](keys concurrent.Hasher[K], values concurrent.Hasher[V], opts ...Option) *Map[K, V] {
+	m := new(Map[K, V])
+	m.core.Init(typed.PairLayout[K, V](), hashing.Adapt[K](keys), hashing.Adapt[V](values), capacityOf(opts))
+	return m
+}
+
+func capacityOf(opts []Option) int {
+	if len(opts) == 0 {
+		return 0
+	}
 	var o options
 	for _, opt := range opts {
 		opt(&o)
 	}
-	m := &Map[K, V]{capacity: o.capacity}
-	m.state.Store(pairs.New(hashing.Comparable[K](keys), hashing.Comparable[V](values), o.capacity))
-	return m
+	return o.capacity
 }
 
-func (m *Map[K, V]) view() *pairs.View[K, V] {
-	if v := m.state.Load(); v != nil {
+// ready returns the core, which a zero Map sets up at its first use.
+func (m *Map[K, V]) ready() *pairs.Map {
+	if m.core.Original == nil && m.core.State.Load() == nil {
+		m.core.Init(typed.PairLayout[K, V](), nil, nil, 0)
+	}
+	return &m.core
+}
+
+func (m *Map[K, V]) view() *pairs.View {
+	if v := m.core.State.Load(); v != nil {
 		return v
 	}
-	return m.sharedView()
-}
-
-func (m *Map[K, V]) sharedView() *pairs.View[K, V] {
-	if m.original != nil {
-		return m.original.state.Load().Inverse()
-	}
-	return atom.Ensure(&m.state, func() *pairs.View[K, V] {
-		return pairs.New(hashing.Comparable[K](nil), hashing.Comparable[V](nil), 0)
-	})
+	return m.ready().View()
 }
 
 // Inverse returns a live view of the same pairs from the other side.
 // m.Inverse().Inverse() is m. It is wait-free.
 func (m *Map[K, V]) Inverse() *Map[V, K] {
-	if m.original != nil {
-		return m.original
+	if m.inverse.Load() == nil {
+		inverse := new(Map[V, K])
+		inverse.core.Original = m.ready()
+		inverse.inverse.Store(m)
+		m.inverse.CompareAndSwap(nil, inverse)
 	}
-	return atom.Ensure(&m.inverse, func() *Map[V, K] {
-		m.view()
-		return &Map[V, K]{original: m}
-	})
+	return m.inverse.Load()
 }
 
-// Clear removes every pair at one instant. It is wait-free.
-func (m *Map[K, V]) Clear() {
-	if m.original != nil {
-		m.original.Clear()
-		return
-	}
-	// A call that holds the old pairs began before now, so it comes just before.
-	old := m.view()
-	m.state.Store(pairs.New(old.Identity().Reseeded(), old.Inverse().Identity().Reseeded(), m.capacity))
-}
+// Clear removes every pair at one instant. It is wait-free. On a map that Compute
+// has used, it takes time for the old pairs.
+func (m *Map[K, V]) Clear() { m.ready().Clear() }

@@ -1,10 +1,12 @@
 package bimap
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/internal/pairs"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // Op is what a Compute callback wants done.
@@ -26,48 +28,26 @@ const (
 // Compute. f must not change key's pair, and nested Computes must be ordered like
 // locks.
 func (m *Map[K, V]) Compute(key K, f func(old V, found bool) (V, Op)) (value V, found bool, err error) {
-	identity := m.view().Identity()
-	if identity.IsNaN(key) {
-		return value, false, ErrNaN
-	}
-	m.turns.Take(identity, key, func() {
-		for done := false; !done; {
-			v := m.view()
-			seen := v.Find(key)
-			if value, found = *new(V), seen != nil; found {
-				value = v.Value(seen)
-			}
-			switch next, op := f(value, found); {
-			case op == Store:
-				if done, err = m.replace(key, seen, next); done && err == nil {
-					value, found = next, true
-				}
-			case op == Delete && found:
-				done, value, found = m.removeRecord(key, seen), *new(V), false
-			case op == Delete || op == Keep:
-				done = m.view().Find(key) == seen
-			default:
-				panic(fmt.Sprintf("bimap: Compute callback returned unknown Op %d", op))
-			}
-		}
-	})
-	return value, found, err
+	var next V
+	held, refusal := m.ready().Compute(context.Background(), typed.To(&key), func(old typed.Ref) (verdict pairs.Verdict) {
+		var op Op
+		next, op = f(typed.Get[V](old))
+		return verdictOf(op)
+	}, typed.To(&next))
+	value, found = typed.Get[V](held)
+	return value, found, m.errorOf(refusal)
 }
 
-// replace is Put if key's pair is still the very record seen, which may be nil.
-// Otherwise it is not done.
-func (m *Map[K, V]) replace(key K, seen *pairs.Record, value V) (done bool, err error) {
-	v := m.view()
-	if hasNaN(v, key, value) {
-		return true, ErrNaN
+func verdictOf(op Op) pairs.Verdict {
+	switch op {
+	case Keep:
+		return pairs.Keep
+	case Store:
+		return pairs.Store
+	case Delete:
+		return pairs.Delete
 	}
-	byKey, byValue, stored := v.Put(key, value, func(byKey, byValue *pairs.Record) bool {
-		return byKey == seen && valueFree(byKey, byValue)
-	})
-	if !stored && byKey == seen {
-		return true, conflictOf(v, key, value, nil, byValue)
-	}
-	return stored, nil
+	panic(fmt.Sprintf("bimap: Compute callback returned unknown Op %d", op))
 }
 
 // ComputeIfPresent is [Map.Compute], but calls f only if key is bound. It waits
@@ -94,24 +74,25 @@ func (m *Map[K, V]) ComputeIfAbsent(key K, f func() (V, error)) (actual V, loade
 	if actual, loaded = m.Get(key); loaded {
 		return actual, true, nil
 	}
-	identity := m.view().Identity()
-	if identity.IsNaN(key) {
-		return actual, false, ErrNaN
+	return m.build(context.Background(), key, f)
+}
+
+// ComputeIfAbsentContext is [Map.ComputeIfAbsent], but gives up with ctx's error if
+// ctx ends before it would call f. That disturbs nobody else who waits. A key that
+// is there is returned even then. f is given ctx.
+func (m *Map[K, V]) ComputeIfAbsentContext(ctx context.Context, key K, f func(context.Context) (V, error)) (actual V, loaded bool, err error) {
+	if actual, loaded = m.Get(key); loaded {
+		return actual, true, nil
 	}
-	m.turns.Take(identity, key, func() {
-		if actual, loaded = m.Get(key); loaded {
-			return
-		}
-		var built V
-		for built, err = f(); err == nil && !loaded; {
-			var done bool
-			if done, err = m.replace(key, nil, built); !done {
-				actual, loaded = m.Get(key)
-			} else if err == nil {
-				actual = built
-				return
-			}
-		}
-	})
-	return actual, loaded, err
+	return m.build(ctx, key, func() (V, error) { return f(ctx) })
+}
+
+func (m *Map[K, V]) build(ctx context.Context, key K, f func() (V, error)) (actual V, loaded bool, err error) {
+	var built V
+	held, loaded, refusal := m.ready().ComputeIfAbsent(ctx, typed.To(&key), func() (err error) {
+		built, err = f()
+		return err
+	}, typed.To(&built))
+	actual, _ = typed.Get[V](held)
+	return actual, loaded, m.errorOf(refusal)
 }

@@ -2,91 +2,47 @@ package bimap
 
 import (
 	"github.com/tandem/tandem/internal/flat"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/pairs"
-	"github.com/tandem/tandem/internal/show"
+	"github.com/tandem/tandem/internal/typed"
 )
 
-// columns is pairs that are one to one, and what makes them so.
-type columns[K, V comparable] struct {
-	keys          []K
-	values        []V
-	keyIdentity   hashing.Identity[K]
-	valueIdentity hashing.Identity[V]
-}
-
-func (m *Map[K, V]) snapshot() columns[K, V] {
-	v := m.view()
-	records := v.Snapshot()
-	c := columns[K, V]{make([]K, len(records)), make([]V, len(records)), *v.Identity(), *v.Inverse().Identity()}
-	for i, r := range records {
-		c.keys[i], c.values[i] = v.Key(r), v.Value(r)
-	}
-	return c
-}
-
-func (c columns[K, V]) all(yield func(K, V) bool) {
-	for i := range c.keys {
-		if !yield(c.keys[i], c.values[i]) {
-			return
-		}
-	}
-}
-
-func (c columns[K, V]) filter(keep func(K, V) bool) columns[K, V] {
-	var kept []int
-	for i := range c.keys {
-		if keep(c.keys[i], c.values[i]) {
-			kept = append(kept, i)
-		}
-	}
-	return c.pick(kept)
-}
-
-func (c columns[K, V]) pick(positions []int) columns[K, V] {
-	keys, values := make([]K, len(positions)), make([]V, len(positions))
-	for i, at := range positions {
-		keys[i], values[i] = c.keys[at], c.values[at]
-	}
-	c.keys, c.values = keys, values
-	return c
-}
-
-func (c columns[K, V]) freeze() *Frozen[K, V] {
-	return frozenOf(flat.New(c.keyIdentity, c.keys), flat.New(c.valueIdentity, c.values))
-}
-
-func (c columns[K, V]) thaw() *Map[K, V] {
-	v := pairs.New(c.keyIdentity.Reseeded(), c.valueIdentity.Reseeded(), 0)
-	v.Fill(c.keys, c.values)
+func thaw[K, V comparable](c flat.Columns) *Map[K, V] {
 	m := new(Map[K, V])
-	m.state.Store(v)
+	m.core.Fill(typed.PairLayout[K, V](), c)
 	return m
+}
+
+func filter[K, V any](c flat.Columns, keep func(K, V) bool) flat.Columns {
+	return c.Filter(func(key, value typed.Ref) bool { return keep(*(*K)(key), *(*V)(value)) })
 }
 
 // Freeze copies the pairs at one instant, and keeps the Hashers. It is lock-free,
 // and writers do not wait for it.
-func (m *Map[K, V]) Freeze() *Frozen[K, V] { return m.snapshot().freeze() }
+func (m *Map[K, V]) Freeze() *Frozen[K, V] { return new(Frozen[K, V]).set(m.view().Columns()) }
 
 // Clone returns an independent map of the pairs at one instant, with the same
 // Hashers. It is lock-free, and writers do not wait for it.
-func (m *Map[K, V]) Clone() *Map[K, V] { return m.snapshot().thaw() }
+func (m *Map[K, V]) Clone() *Map[K, V] { return thaw[K, V](m.view().Columns()) }
 
 // Filter is [Map.Clone] of the pairs that keep accepts. keep runs after the
 // instant, and may call any method.
-func (m *Map[K, V]) Filter(keep func(K, V) bool) *Map[K, V] { return m.snapshot().filter(keep).thaw() }
+func (m *Map[K, V]) Filter(keep func(K, V) bool) *Map[K, V] {
+	return thaw[K, V](filter(m.view().Columns(), keep))
+}
 
 // Retain is [Map.Clone] of the pairs with the given keys. It leaves m as it is,
 // and takes time for all of m.
 func (m *Map[K, V]) Retain(keys ...K) *Map[K, V] {
-	wanted := flat.Empty(*m.view().Identity(), keys)
-	for i, key := range keys {
-		if wanted.Find(key) < 0 {
-			wanted.Add(i)
-		}
+	return thaw[K, V](m.view().Columns().Retain(typed.ColumnOf(keys)))
+}
+
+// Equal reports whether m and other hold the same pairs, by the Hashers of both. A
+// nil map counts as empty. Each is read at an instant of its own. It is lock-free.
+func (m *Map[K, V]) Equal(other *Map[K, V]) bool {
+	if m == nil || other == nil {
+		return (m == nil || m.Len() == 0) && (other == nil || other.Len() == 0)
 	}
-	return m.Filter(func(key K, _ V) bool { return wanted.Find(key) >= 0 })
+	return m == other || m.Freeze().Equal(other.Freeze())
 }
 
 // String prints the pairs at one instant as a Go map. It is lock-free.
-func (m *Map[K, V]) String() string { return show.Map(m.snapshot().all) }
+func (m *Map[K, V]) String() string { return m.view().Columns().String() }

@@ -1,29 +1,33 @@
 package bimap
 
-import "github.com/tandem/tandem/internal/pairs"
+import (
+	"github.com/tandem/tandem/internal/pairs"
+	"github.com/tandem/tandem/internal/typed"
+)
 
-// The conflict policies, as rules for the one write path.
-func bothFree(byKey, byValue *pairs.Record) bool  { return byKey == nil && byValue == nil }
-func valueFree(byKey, byValue *pairs.Record) bool { return byValue == nil || byValue == byKey }
-func keyFree(byKey, _ *pairs.Record) bool         { return byKey == nil }
-func always(_, _ *pairs.Record) bool              { return true }
-
-func hasNaN[K, V comparable](v *pairs.View[K, V], key K, value V) bool {
-	return v.Identity().IsNaN(key) || v.Inverse().Identity().IsNaN(value)
+func pairOf[K, V any](v *pairs.View, r *pairs.Record) (p Pair[K, V], ok bool) {
+	if r == nil {
+		return p, false
+	}
+	return Pair[K, V]{*(*K)(v.Key(r)), *(*V)(v.Value(r))}, true
 }
 
-func overlapOf[K, V comparable](v *pairs.View[K, V], byKey, byValue *pairs.Record) (o Overlap[K, V]) {
-	if byKey != nil {
-		o.ByKey, o.KeyTaken = Pair[K, V]{v.Key(byKey), v.Value(byKey)}, true
-	}
-	if byValue != nil {
-		o.ByValue, o.ValueTaken = Pair[K, V]{v.Key(byValue), v.Value(byValue)}, true
-	}
+func overlapOf[K, V any](v *pairs.View, found pairs.Overlap) (o Overlap[K, V]) {
+	o.ByKey, o.KeyTaken = pairOf[K, V](v, found.ByKey)
+	o.ByValue, o.ValueTaken = pairOf[K, V](v, found.ByValue)
 	return o
 }
 
-func conflictOf[K, V comparable](v *pairs.View[K, V], key K, value V, byKey, byValue *pairs.Record) *ConflictError[K, V] {
-	return &ConflictError[K, V]{Refused: Pair[K, V]{key, value}, Overlap: overlapOf(v, byKey, byValue)}
+// errorOf returns the error for a refusal that may be nil.
+func (m *Map[K, V]) errorOf(r *pairs.Refusal) error {
+	if r == nil {
+		return nil
+	}
+	if r.Err != nil {
+		return r.Err
+	}
+	refused, _ := pairOf[K, V](m.view(), r.Refused)
+	return &ConflictError[K, V]{refused, overlapOf[K, V](m.view(), r.Overlap)}
 }
 
 // Insert binds key to value if neither is taken, and otherwise returns a
@@ -31,13 +35,11 @@ func conflictOf[K, V comparable](v *pairs.View[K, V], key K, value V, byKey, byV
 // lock-free.
 func (m *Map[K, V]) Insert(key K, value V) error {
 	v := m.view()
-	if hasNaN(v, key, value) {
-		return ErrNaN
+	o, done, err := v.Put(typed.To(&key), typed.To(&value), pairs.BothFree)
+	if done || err != nil {
+		return err
 	}
-	if byKey, byValue, done := v.Put(key, value, bothFree); !done {
-		return conflictOf(v, key, value, byKey, byValue)
-	}
-	return nil
+	return &ConflictError[K, V]{Pair[K, V]{key, value}, overlapOf[K, V](v, o)}
 }
 
 // Put binds key to value, and frees the value that key had. If another key holds
@@ -45,72 +47,50 @@ func (m *Map[K, V]) Insert(key K, value V) error {
 // and keeps the new spelling. It is lock-free.
 func (m *Map[K, V]) Put(key K, value V) error {
 	v := m.view()
-	if hasNaN(v, key, value) {
-		return ErrNaN
+	o, done, err := v.Put(typed.To(&key), typed.To(&value), pairs.ValueFree)
+	if done || err != nil {
+		return err
 	}
-	if _, byValue, done := v.Put(key, value, valueFree); !done {
-		return conflictOf(v, key, value, nil, byValue)
-	}
-	return nil
+	return &ConflictError[K, V]{Pair[K, V]{key, value}, overlapOf[K, V](v, pairs.Overlap{ByValue: o.ByValue})}
 }
 
 // ForcePut binds key to value, and returns the pairs, up to two, that it evicted
 // to do so. It is lock-free.
 func (m *Map[K, V]) ForcePut(key K, value V) Overlap[K, V] {
 	v := m.view()
-	if hasNaN(v, key, value) {
-		panic(ErrNaN)
+	o, _, err := v.Put(typed.To(&key), typed.To(&value), pairs.Always)
+	if err != nil {
+		panic(err)
 	}
-	byKey, byValue, _ := v.Put(key, value, always)
-	return overlapOf(v, byKey, byValue)
+	return overlapOf[K, V](v, o)
 }
 
 // ForcePutIfAbsent is [Map.ForcePut] unless key is bound, and reports whether it
 // stored the pair. It is lock-free.
 func (m *Map[K, V]) ForcePutIfAbsent(key K, value V) bool {
-	v := m.view()
-	if hasNaN(v, key, value) {
-		panic(ErrNaN)
+	_, done, err := m.view().Put(typed.To(&key), typed.To(&value), pairs.KeyFree)
+	if err != nil {
+		panic(err)
 	}
-	_, _, done := v.Put(key, value, keyFree)
 	return done
 }
 
-func removeKey[K, V comparable](v *pairs.View[K, V], key K) (V, bool) {
-	if r := v.Remove(key, nil); r != nil {
-		return v.Value(r), true
-	}
-	return *new(V), false
-}
-
 // Delete removes key's pair, and returns its value. It is lock-free.
-func (m *Map[K, V]) Delete(key K) (V, bool) { return removeKey(m.view(), key) }
+func (m *Map[K, V]) Delete(key K) (V, bool) { return typed.Get[V](m.view().Delete(typed.To(&key))) }
 
 // DeleteValue removes value's pair, and returns its key. It is lock-free.
-func (m *Map[K, V]) DeleteValue(value V) (K, bool) { return removeKey(m.view().Inverse(), value) }
+func (m *Map[K, V]) DeleteValue(value V) (K, bool) {
+	return typed.Get[K](m.view().Inverse.Delete(typed.To(&value)))
+}
 
 // DeletePair removes key's pair if its value is value. It is lock-free.
 func (m *Map[K, V]) DeletePair(key K, value V) bool {
-	v := m.view()
-	return v.Remove(key, func(r *pairs.Record) bool { return v.Inverse().Identity().Equal(v.Value(r), value) }) != nil
+	return m.view().RemovePair(typed.To(&key), typed.To(&value))
 }
 
 // DeleteFunc removes the pairs that del accepts, and returns how many. If a key
 // is rebound after del has accepted it, del is asked about the new pair. It is
 // lock-free, and atomic for each pair.
 func (m *Map[K, V]) DeleteFunc(del func(K, V) bool) (n int) {
-	for v, r := range m.records {
-		for key := v.Key(r); r != nil && del(v.Key(r), v.Value(r)); r = m.view().Find(key) {
-			if m.removeRecord(key, r) {
-				n++
-				break
-			}
-		}
-	}
-	return n
-}
-
-// removeRecord removes key's pair if it is still the very record r.
-func (m *Map[K, V]) removeRecord(key K, r *pairs.Record) bool {
-	return m.view().Remove(key, func(now *pairs.Record) bool { return now == r }) != nil
+	return m.ready().RemoveAll(func(key, value typed.Ref) bool { return del(*(*K)(key), *(*V)(value)) })
 }

@@ -1,45 +1,31 @@
 package concurrent
 
 import (
-	"fmt"
+	"context"
 
 	"github.com/tandem/tandem/internal/kv"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // Compute calls f with the value of key, does what f asks, and returns what the
 // key then holds: zero and false if nothing. It waits for other Compute
 // callbacks on key; see the package's Compute contract.
 func (m *Map[K, V]) Compute(key K, f func(old V, found bool) (V, Op)) (V, bool) {
-	identity := &m.writable().Table.Identity
-	if identity.IsNaN(key) {
-		panic(ErrNaN)
-	}
-	var next *kv.Entry[K, V]
-	m.turns.Take(identity, key, func() {
-		for {
-			seen := m.find(key)
-			switch value, op := f(seen.Get()); op {
-			case Keep:
-				next = seen
-			case Store:
-				next = kv.NewEntry(key, value)
-			case Delete:
-				next = nil
-			default:
-				panic(fmt.Sprintf("concurrent: Compute callback returned unknown Op %d", op))
-			}
-			if m.writable().Replace(key, seen, next) {
-				return
-			}
-		}
+	r, err := m.ready().Compute(context.Background(), typed.To(&key), func(old, next kv.Record) kv.Record {
+		var op Op
+		(*typed.Entry[K, V])(next).Value, op = f(valueOf[K, V](old))
+		return op.choose(old, next)
 	})
-	return next.Get()
+	if err != nil {
+		panic(err)
+	}
+	return valueOf[K, V](r)
 }
 
 // ComputeIfPresent is [Map.Compute], but calls f only if key has a value. It
 // waits only then.
 func (m *Map[K, V]) ComputeIfPresent(key K, f func(old V) (V, Op)) (V, bool) {
-	if m.find(key) == nil {
+	if m.core.Find(typed.To(&key)) == nil {
 		return *new(V), false
 	}
 	return m.Compute(key, func(old V, found bool) (V, Op) {
@@ -60,18 +46,24 @@ func (m *Map[K, V]) ComputeIfAbsent(key K, f func() (V, error)) (actual V, loade
 	if actual, loaded = m.Load(key); loaded {
 		return actual, true, nil
 	}
-	identity := &m.writable().Table.Identity
-	if identity.IsNaN(key) {
-		return actual, false, ErrNaN
+	return m.build(context.Background(), key, f)
+}
+
+// ComputeIfAbsentContext is [Map.ComputeIfAbsent], but gives up with ctx's error if
+// ctx ends before it would call f. That disturbs nobody else who waits. A key that
+// is there is returned even then. f is given ctx.
+func (m *Map[K, V]) ComputeIfAbsentContext(ctx context.Context, key K, f func(context.Context) (V, error)) (actual V, loaded bool, err error) {
+	if actual, loaded = m.Load(key); loaded {
+		return actual, true, nil
 	}
-	m.turns.Take(identity, key, func() {
-		if actual, loaded = m.Load(key); loaded {
-			return
-		}
-		var built V
-		if built, err = f(); err == nil {
-			actual, loaded = m.LoadOrStore(key, built)
-		}
+	return m.build(ctx, key, func() (V, error) { return f(ctx) })
+}
+
+func (m *Map[K, V]) build(ctx context.Context, key K, f func() (V, error)) (actual V, loaded bool, err error) {
+	r, loaded, err := m.ready().ComputeIfAbsent(ctx, typed.To(&key), func(next kv.Record) (err error) {
+		(*typed.Entry[K, V])(next).Value, err = f()
+		return err
 	})
+	actual, _ = valueOf[K, V](r)
 	return actual, loaded, err
 }

@@ -1,8 +1,10 @@
 package concurrent
 
 import (
+	"fmt"
 	"hash/maphash"
 
+	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/kv"
 )
 
@@ -27,6 +29,19 @@ const (
 	Delete
 )
 
+// choose returns what a key is to hold after op.
+func (op Op) choose(old, next kv.Record) kv.Record {
+	switch op {
+	case Keep:
+		return old
+	case Store:
+		return next
+	case Delete:
+		return nil
+	}
+	panic(fmt.Sprintf("concurrent: Compute callback returned unknown Op %d", op))
+}
+
 // ErrNaN refuses a key that is not equal to itself, which could never be found
 // again. Methods that return an error return it; the others panic with it.
-var ErrNaN = kv.ErrNaN
+var ErrNaN = hashing.ErrNaN

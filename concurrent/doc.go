@@ -23,4 +23,7 @@
 //     never the same key twice, or they deadlock.
 //  5. A panic or [runtime.Goexit] in a callback changes nothing and hands the
 //     turn on.
+//
+// A Compute that waits is blocked on a channel, so code that uses it can be tested
+// under testing/synctest.
 package concurrent

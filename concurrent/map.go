@@ -3,11 +3,9 @@ package concurrent
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/kv"
-	"github.com/tandem/tandem/internal/show"
-	"github.com/tandem/tandem/internal/table"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // Map is a hash map for many goroutines. A method that would store a key that is
@@ -15,10 +13,8 @@ import (
 //
 // The zero value is empty and ready to use. It must not be copied after use.
 type Map[K comparable, V any] struct {
-	state    atom.Pointer[kv.Map[K, V]] // nil when empty
-	turns    table.Turns[K]
-	hasher   Hasher[K]
-	capacity int
+	_    [0]*typed.Entry[K, V] // forbids converting one kind of Map to another
+	core kv.Map
 }
 
 // Option configures a [Map].
@@ -40,148 +36,129 @@ func NewMap[K comparable, V any](opts ...Option) *Map[K, V] {
 // NewMapWithHasher returns an empty map in which h says which keys are the same.
 // A write stores its own spelling of the key. A nil h means ==.
 func NewMapWithHasher[K comparable, V any](h Hasher[K], opts ...Option) *Map[K, V] {
+	m := new(Map[K, V])
+	m.core.Init(typed.EntryLayout[K, V](), hashing.Adapt[K](h), capacityOf(opts))
+	return m
+}
+
+func capacityOf(opts []Option) int {
+	if len(opts) == 0 {
+		return 0
+	}
 	var o options
 	for _, opt := range opts {
 		opt(&o)
 	}
-	m := &Map[K, V]{hasher: h, capacity: o.capacity}
-	m.create()
-	return m
+	return o.capacity
 }
 
-func (m *Map[K, V]) writable() *kv.Map[K, V] {
-	if s := m.state.Load(); s != nil {
-		return s
+// ready returns the core, which a zero Map sets up at its first write.
+func (m *Map[K, V]) ready() *kv.Map {
+	if m.core.State.Load() == nil {
+		m.core.Init(typed.EntryLayout[K, V](), nil, 0)
 	}
-	return m.create()
+	return &m.core
 }
 
-func (m *Map[K, V]) create() *kv.Map[K, V] {
-	return atom.Ensure(&m.state, func() *kv.Map[K, V] { return kv.New[K, V](hashing.Comparable[K](m.hasher), m.capacity) })
-}
-
-func (m *Map[K, V]) find(key K) *kv.Entry[K, V] {
-	if s := m.state.Load(); s != nil {
-		return s.Find(key)
+// valueOf returns the value of a record that may be nil.
+func valueOf[K, V any](r kv.Record) (value V, ok bool) {
+	if r == nil {
+		return value, false
 	}
-	return nil
+	return (*typed.Entry[K, V])(r).Value, true
 }
 
 // Load returns the value of key. It is wait-free.
 func (m *Map[K, V]) Load(key K) (V, bool) {
-	if s := m.state.Load(); s != nil {
-		if e := (*kv.Entry[K, V])(s.Table.FindInline(key)); e != nil {
-			return e.Value, true
+	if s := m.core.State.Load(); s != nil {
+		if r := s.Table.Find(typed.To(&key)); r != nil {
+			return (*typed.Entry[K, V])(r).Value, true
 		}
 	}
 	return *new(V), false
 }
 
 // Store binds key to value. It is lock-free.
-func (m *Map[K, V]) Store(key K, value V) { m.writable().Put(key, value) }
+func (m *Map[K, V]) Store(key K, value V) { m.ready().Put(typed.To(&key), typed.To(&value)) }
 
 // Swap binds key to value, and returns the value that it replaced. It is
 // lock-free.
 func (m *Map[K, V]) Swap(key K, value V) (previous V, loaded bool) {
-	return m.writable().Put(key, value).Get()
+	return valueOf[K, V](m.ready().Put(typed.To(&key), typed.To(&value)))
 }
 
 // LoadOrStore returns the value of key, first binding it to value if it has
 // none. loaded reports that it had one. It is lock-free.
 func (m *Map[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
-	s := m.writable()
-	for {
-		if e := s.Find(key); e != nil {
-			return e.Value, true
-		}
-		if s.Replace(key, nil, kv.NewEntry(key, value)) {
-			return value, false
-		}
+	if r := m.ready().PutIfAbsent(typed.To(&key), typed.To(&value)); r != nil {
+		return valueOf[K, V](r)
 	}
+	return value, false
 }
 
 // LoadAndDelete removes key, and returns the value that it had. It is lock-free.
 func (m *Map[K, V]) LoadAndDelete(key K) (V, bool) {
-	if s := m.state.Load(); s != nil {
-		return s.Remove(key).Get()
-	}
-	return *new(V), false
+	return valueOf[K, V](m.core.Remove(typed.To(&key)))
 }
 
 // Delete removes key. It is lock-free.
-func (m *Map[K, V]) Delete(key K) { m.LoadAndDelete(key) }
+func (m *Map[K, V]) Delete(key K) { m.core.Remove(typed.To(&key)) }
 
 // CompareAndSwap binds key to value if it is bound to old. As in [sync.Map], it
 // panics if old is not comparable. It is lock-free.
-func (m *Map[K, V]) CompareAndSwap(key K, old, value V) bool {
-	for {
-		e := m.find(key)
-		if e == nil || any(e.Value) != any(old) {
-			return false
-		}
-		if m.writable().Replace(key, e, kv.NewEntry(key, value)) {
-			return true
-		}
-	}
-}
+func (m *Map[K, V]) CompareAndSwap(key K, old, value V) bool { return m.swapIf(key, old, &value) }
 
 // CompareAndDelete removes key if it is bound to old. As in [sync.Map], it panics
 // if old is not comparable. It is lock-free.
-func (m *Map[K, V]) CompareAndDelete(key K, old V) bool {
-	for {
-		e := m.find(key)
-		if e == nil || any(e.Value) != any(old) {
-			return false
-		}
-		if m.writable().Replace(key, e, nil) {
-			return true
-		}
-	}
+func (m *Map[K, V]) CompareAndDelete(key K, old V) bool { return m.swapIf(key, old, nil) }
+
+func (m *Map[K, V]) swapIf(key K, old V, value *V) bool {
+	return m.core.SwapIf(typed.To(&key), typed.To(value), func(r kv.Record) bool {
+		return any((*typed.Entry[K, V])(r).Value) == any(old)
+	})
 }
 
 // DeleteFunc removes the entries that del accepts, and returns how many. If a
 // key is written after del has accepted it, del is asked about the new value. It
 // is lock-free, and atomic for each entry.
 func (m *Map[K, V]) DeleteFunc(del func(K, V) bool) (n int) {
-	for e := range m.entries {
-		for ; e != nil && del(e.Key, e.Value); e = m.find(e.Key) {
-			if m.writable().Replace(e.Key, e, nil) {
-				n++
-				break
-			}
-		}
-	}
-	return n
+	return m.core.RemoveAll(func(r kv.Record) bool {
+		e := (*typed.Entry[K, V])(r)
+		return del(e.Key, e.Value)
+	})
 }
 
-// Clear removes every entry at one instant. It is wait-free.
-func (m *Map[K, V]) Clear() { m.state.Store(nil) }
+// Clear removes every entry at one instant. It is wait-free. On a map that Compute
+// has used, it takes time for the old entries.
+func (m *Map[K, V]) Clear() { m.core.Clear() }
 
 // Len returns the number of entries, exact when no write is in flight. It is
 // wait-free, and does not scan them.
-func (m *Map[K, V]) Len() int {
-	if s := m.state.Load(); s != nil {
-		return s.Len()
-	}
-	return 0
-}
-
-// entries stops at a Clear, since no key is there throughout one.
-func (m *Map[K, V]) entries(yield func(*kv.Entry[K, V]) bool) {
-	if s := m.state.Load(); s != nil {
-		s.Scan(func(e *kv.Entry[K, V]) bool { return m.state.Load() == s && yield(e) })
-	}
-}
+func (m *Map[K, V]) Len() int { return m.core.Len() }
 
 // Range calls f for each entry, in no fixed order, until f returns false. It is
 // not a view of one instant: a key that is there throughout comes once, and no
 // key comes twice. It never waits, and f may call any method.
 func (m *Map[K, V]) Range(f func(K, V) bool) {
-	m.entries(func(e *kv.Entry[K, V]) bool { return f(e.Key, e.Value) })
+	m.core.Scan(func(r kv.Record) bool {
+		e := (*typed.Entry[K, V])(r)
+		return f(e.Key, e.Value)
+	})
 }
 
 // All yields the entries as [Map.Range] does.
 func (m *Map[K, V]) All() iter.Seq2[K, V] { return m.Range }
 
-// String prints the entries that Range yields, as a Go map. It never waits.
-func (m *Map[K, V]) String() string { return show.Map(m.All()) }
+// Keys yields the keys as [Map.Range] does.
+func (m *Map[K, V]) Keys() iter.Seq[K] { return m.keys }
+
+func (m *Map[K, V]) keys(yield func(K) bool) {
+	m.core.Scan(func(r kv.Record) bool { return yield((*typed.Entry[K, V])(r).Key) })
+}
+
+// Values yields the values as [Map.Range] does.
+func (m *Map[K, V]) Values() iter.Seq[V] { return m.values }
+
+func (m *Map[K, V]) values(yield func(V) bool) {
+	m.core.Scan(func(r kv.Record) bool { return yield((*typed.Entry[K, V])(r).Value) })
+}

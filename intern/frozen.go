@@ -60,7 +60,7 @@ func (f *Frozen) Value(id uint32) (string, bool) {
 // Len returns the number of strings.
 func (f *Frozen) Len() int { return f.dict.Len() }
 
-func (f *Frozen) prefix() prefix[string] { return prefix[string]{f.Len(), f.Value} }
+func (f *Frozen) prefix() prefix { return prefix{f.Len(), f.Value} }
 
 // All yields the strings in order of id.
 func (f *Frozen) All() iter.Seq2[uint32, string] { return f.prefix().all }

@@ -1,41 +1,42 @@
 package intern
 
 import (
+	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/tandem/tandem/internal/flat"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/show"
+	"github.com/tandem/tandem/internal/ids"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // FrozenOf is a snapshot of a [DupIndexerOf], at 8 bytes a value beyond the value
 // itself. Its reading methods are wait-free. The zero value is empty.
-type FrozenOf[T any] struct{ index flat.Index[T] }
+type FrozenOf[T any] struct {
+	_     [0]*typed.Stamped[T] // forbids converting one kind of snapshot to another
+	index flat.Index
+}
 
 // Freeze copies the values at one instant, which are always the ids from 0
 // without a gap. It never waits, and inserts do not wait for it.
 func (d *DupIndexerOf[T]) Freeze() *FrozenOf[T] {
 	state := d.writable()
-	return &FrozenOf[T]{flat.New(state.Identity, prefixOf(state).slice())}
+	return &FrozenOf[T]{index: flat.New(&state.Identity, state.Column())}
 }
 
-func (f *FrozenOf[T]) identity() hashing.Identity[T] {
-	if f.index.Identity.IsZero() {
-		return defaultIdentity[T]()
-	}
-	return f.index.Identity
-}
+func (f *FrozenOf[T]) values() []T { return typed.Slice[T](&f.index.Keys) }
 
 // Unfreeze returns an independent indexer with the same ids and Hasher. Limits
 // apply to new values only: all of f's are kept.
 func (f *FrozenOf[T]) Unfreeze(opts ...Option) *DupIndexerOf[T] {
-	return copyOfValues(f.identity(), limitsOf(opts), f.index.Keys)
+	if f.index.Keys.Type == nil {
+		return NewOfWithHasher[T](nil, opts...)
+	}
+	return indexerOf[T](ids.CopyValues(typed.StampedOf[T](), &f.index.Identity, limitsOf(opts), f.index.Keys))
 }
 
 // Lookup returns the id of v, or [None] and false.
 func (f *FrozenOf[T]) Lookup(v T) (uint32, bool) {
-	if at := f.index.Find(v); at >= 0 {
+	if at := f.index.Find(typed.To(&v)); at >= 0 {
 		return uint32(at), true
 	}
 	return None, false
@@ -46,17 +47,25 @@ func (f *FrozenOf[T]) Value(id uint32) (v T, ok bool) {
 	if uint64(id) >= uint64(f.Len()) {
 		return v, false
 	}
-	return f.index.Keys[id], true
+	return f.values()[id], true
 }
 
 // Len returns the number of values.
-func (f *FrozenOf[T]) Len() int { return len(f.index.Keys) }
+func (f *FrozenOf[T]) Len() int { return f.index.Keys.Len() }
 
 // All yields the values in order of id.
-func (f *FrozenOf[T]) All() iter.Seq2[uint32, T] { return prefix[T]{f.Len(), f.Value}.all }
+func (f *FrozenOf[T]) All() iter.Seq2[uint32, T] { return f.all }
+
+func (f *FrozenOf[T]) all(yield func(uint32, T) bool) {
+	for id, v := range f.values() {
+		if !yield(uint32(id), v) {
+			return
+		}
+	}
+}
 
 // Slice returns a copy of the values, indexed by id.
-func (f *FrozenOf[T]) Slice() []T { return append([]T{}, f.index.Keys...) }
+func (f *FrozenOf[T]) Slice() []T { return append([]T{}, f.values()...) }
 
 // String prints the values as a slice.
-func (f *FrozenOf[T]) String() string { return show.List(slices.Values(f.index.Keys)) }
+func (f *FrozenOf[T]) String() string { return fmt.Sprint(f.values()) }

@@ -56,17 +56,10 @@ func (d *DupIndexer) Insert(s string) uint32 {
 func (d *DupIndexer) InsertBytes(b []byte) uint32 { return d.Insert(hashing.View(b)) }
 
 // TryInsert is [DupIndexer.Insert], but returns [None] and [ErrFull] when full.
-func (d *DupIndexer) TryInsert(s string) (uint32, error) { return orFull(d.writable().Insert(s)) }
+func (d *DupIndexer) TryInsert(s string) (uint32, error) { return ids.OrFull(d.writable().Insert(s)) }
 
 // TryInsertBytes is [DupIndexer.TryInsert] for bytes.
 func (d *DupIndexer) TryInsertBytes(b []byte) (uint32, error) { return d.TryInsert(hashing.View(b)) }
-
-func orFull(id uint32) (uint32, error) {
-	if id == None {
-		return None, ErrFull
-	}
-	return id, nil
-}
 
 // Intern inserts s and returns the one shared copy of it, or an ordinary copy if
 // s is new and the indexer is full. It is lock-free.
@@ -111,12 +104,12 @@ func (d *DupIndexer) Len() int {
 }
 
 // prefix is the strings at this instant.
-func (d *DupIndexer) prefix() prefix[string] {
+func (d *DupIndexer) prefix() prefix {
 	t := d.state.Load()
 	if t == nil {
-		return prefix[string]{}
+		return prefix{}
 	}
-	return prefix[string]{t.Len(), t.Value}
+	return prefix{t.Len(), t.Value}
 }
 
 // All yields, in order of id, the strings that are there when the loop starts.
@@ -134,7 +127,12 @@ func (d *DupIndexer) String() string { return show.List(d.prefix().values) }
 // Reset empties the indexer at one instant and keeps its limits. It voids every
 // earlier id, also those of calls that race with it; strings handed out earlier
 // stay valid. It is wait-free.
-func (d *DupIndexer) Reset() { d.state.Store(nil) }
+func (d *DupIndexer) Reset() {
+	// Not left to the next insert, where each of a crowd would build an index.
+	if t := d.state.Load(); t != nil {
+		d.state.Store(t.Emptied())
+	}
+}
 
 // Stats is an indexer's size.
 type Stats struct {

@@ -3,14 +3,13 @@ package intern
 import (
 	"fmt"
 	"iter"
-	"reflect"
 	"slices"
 
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/ids"
-	"github.com/tandem/tandem/internal/show"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // DupIndexerOf maps values of any type to dense ids and back, with the
@@ -23,51 +22,42 @@ import (
 //
 // The zero value is empty and compares with ==. It must not be copied after use.
 type DupIndexerOf[T any] struct {
-	state  atom.Pointer[ids.Values[T]]
-	limits ids.Limits
+	_     [0]*typed.Stamped[T] // forbids converting one kind of indexer to another
+	state atom.Pointer[ids.Values]
 }
 
 // NewOf returns an empty indexer that compares with ==.
-func NewOf[T comparable](opts ...Option) *DupIndexerOf[T] {
-	return copyOfValues(hashing.Comparable[T](nil).FloatsByBits(), limitsOf(opts), nil)
-}
+func NewOf[T comparable](opts ...Option) *DupIndexerOf[T] { return NewOfWithHasher[T](nil, opts...) }
 
 // NewOfWithHasher returns an empty indexer in which h says which values are the
 // same, so T need not be comparable. A nil h means ==.
 func NewOfWithHasher[T any](h concurrent.Hasher[T], opts ...Option) *DupIndexerOf[T] {
-	if h == nil {
-		return copyOfValues(defaultIdentity[T](), limitsOf(opts), nil)
-	}
-	return copyOfValues(hashing.Custom[T](h), limitsOf(opts), nil)
+	identity := identityOf((*typed.Of[T])(nil), hashing.Adapt[T](h))
+	return indexerOf[T](ids.NewValues(typed.StampedOf[T](), &identity, limitsOf(opts)))
 }
 
-func defaultIdentity[T any]() hashing.Identity[T] {
-	identity, ok := hashing.Dynamic[T]()
-	if !ok {
-		panic(fmt.Sprintf("intern: %v is not comparable; make the indexer with NewOfWithHasher", reflect.TypeFor[T]()))
+func identityOf(t typed.Type, custom hashing.Custom) hashing.Identity {
+	if custom == nil && !t.Reflect().Comparable() {
+		panic(fmt.Sprintf("intern: %v is not comparable; make the indexer with NewOfWithHasher", t.Reflect()))
 	}
-	return identity.FloatsByBits()
+	return hashing.FloatsByBits(t, custom)
 }
 
-func copyOfValues[T any](identity hashing.Identity[T], limits ids.Limits, values []T) *DupIndexerOf[T] {
-	state := ids.CopyValues(identity, limits, values)
+// indexerOf wraps state, which is nil if a copy did not fit.
+func indexerOf[T any](state *ids.Values) *DupIndexerOf[T] {
 	if state == nil {
 		panic(ErrFull)
 	}
-	d := &DupIndexerOf[T]{limits: limits}
+	d := new(DupIndexerOf[T])
 	d.state.Store(state)
 	return d
 }
 
-func (d *DupIndexerOf[T]) writable() *ids.Values[T] {
-	if v := d.state.Load(); v != nil {
-		return v
+func (d *DupIndexerOf[T]) writable() *ids.Values {
+	if d.state.Load() == nil {
+		d.state.CompareAndSwap(nil, NewOfWithHasher[T](nil).state.Load())
 	}
-	return d.create()
-}
-
-func (d *DupIndexerOf[T]) create() *ids.Values[T] {
-	return atom.Ensure(&d.state, func() *ids.Values[T] { return ids.NewValues(defaultIdentity[T](), d.limits) })
+	return d.state.Load()
 }
 
 // Insert returns the id of v, giving it the next one if it is new. It panics
@@ -75,52 +65,44 @@ func (d *DupIndexerOf[T]) create() *ids.Values[T] {
 func (d *DupIndexerOf[T]) Insert(v T) uint32 {
 	state := d.state.Load()
 	if state == nil { // writable is too large to inline
-		state = d.create()
+		state = d.writable()
 	}
-	p := state.Lookup(v)
-	if p.ID != None {
-		return p.ID
+	id, h := state.Lookup(typed.To(&v))
+	if id != None {
+		return id
 	}
-	return must(add(state, v, p.Hash, nil))
+	return must(state.Add(typed.To(&v), h, nil))
 }
 
 // InsertClone is [DupIndexerOf.Insert], but keeps clone(v), which must equal v.
 // It calls clone only if v is new; of goroutines that race to insert one value,
 // several may call it, and one result is kept.
-func (d *DupIndexerOf[T]) InsertClone(v T, clone func(T) T) uint32 { return must(d.insert(v, clone)) }
+func (d *DupIndexerOf[T]) InsertClone(v T, clone func(T) T) uint32 {
+	return must(d.writable().Insert(typed.To(&v), func() {
+		if clone != nil {
+			v = clone(v)
+		}
+	}))
+}
 
 // TryInsert is [DupIndexerOf.Insert], but returns [None] with [ErrFull] or
 // [concurrent.ErrNaN]. A value that == cannot compare panics, as in a Go map.
-func (d *DupIndexerOf[T]) TryInsert(v T) (uint32, error) { return d.insert(v, nil) }
+func (d *DupIndexerOf[T]) TryInsert(v T) (uint32, error) {
+	return d.writable().Insert(typed.To(&v), nil)
+}
 
 // InsertBatch inserts each of vs in order, and appends their ids to dst. At a
 // refusal it returns the ids so far. It is lock-free, and atomic for each value.
 func (d *DupIndexerOf[T]) InsertBatch(dst []uint32, vs []T) ([]uint32, error) {
 	dst = slices.Grow(dst, len(vs))
 	for _, v := range vs {
-		id, err := d.insert(v, nil)
+		id, err := d.TryInsert(v)
 		if err != nil {
 			return dst, err
 		}
 		dst = append(dst, id)
 	}
 	return dst, nil
-}
-
-func (d *DupIndexerOf[T]) insert(v T, clone func(T) T) (uint32, error) {
-	state := d.writable()
-	p := state.Lookup(v)
-	if p.ID != None {
-		return p.ID, nil
-	}
-	return add(state, v, p.Hash, clone)
-}
-
-func add[T any](state *ids.Values[T], v T, h uint32, clone func(T) T) (uint32, error) {
-	if state.Identity.IsNaN(v) {
-		return None, concurrent.ErrNaN
-	}
-	return orFull(state.Add(v, h, clone))
 }
 
 func must(id uint32, err error) uint32 {
@@ -132,30 +114,38 @@ func must(id uint32, err error) uint32 {
 
 // Lookup returns the id of v, or [None] and false. It never waits.
 func (d *DupIndexerOf[T]) Lookup(v T) (uint32, bool) {
-	id := d.writable().Lookup(v).ID
+	id, _ := d.writable().Lookup(typed.To(&v))
 	return id, id != None
 }
 
 // Value returns the value with an id. It never waits.
-func (d *DupIndexerOf[T]) Value(id uint32) (T, bool) { return d.writable().Value(id) }
+func (d *DupIndexerOf[T]) Value(id uint32) (T, bool) { return typed.Get[T](d.writable().Value(id)) }
 
 // Len returns the number of values at one instant. It never waits.
 func (d *DupIndexerOf[T]) Len() int { return d.writable().Len() }
 
-func prefixOf[T any](state *ids.Values[T]) prefix[T] { return prefix[T]{state.Len(), state.Value} }
-
 // All yields, in order of id, the values that are there when the loop starts.
 // It never waits, and the loop may call any method.
-func (d *DupIndexerOf[T]) All() iter.Seq2[uint32, T] {
-	return func(yield func(uint32, T) bool) { prefixOf(d.writable()).all(yield) }
+func (d *DupIndexerOf[T]) All() iter.Seq2[uint32, T] { return d.all }
+
+func (d *DupIndexerOf[T]) all(yield func(uint32, T) bool) {
+	state := d.writable()
+	for id := range uint32(state.Len()) {
+		if !yield(id, *(*T)(state.Value(id))) {
+			return
+		}
+	}
 }
 
 // Slice returns the values at one instant, indexed by id. It never waits.
-func (d *DupIndexerOf[T]) Slice() []T { return prefixOf(d.writable()).slice() }
+func (d *DupIndexerOf[T]) Slice() []T {
+	values := d.writable().Column()
+	return typed.Slice[T](&values)
+}
 
 // String prints the values at one instant as a slice. It never waits.
-func (d *DupIndexerOf[T]) String() string { return show.List(prefixOf(d.writable()).values) }
+func (d *DupIndexerOf[T]) String() string { return fmt.Sprint(d.Slice()) }
 
 // Reset empties the indexer at one instant, and keeps its limits and Hasher. It
 // voids every earlier id, also those of calls that race with it. It never waits.
-func (d *DupIndexerOf[T]) Reset() { d.state.Store(ids.NewValues(d.writable().Identity, d.limits)) }
+func (d *DupIndexerOf[T]) Reset() { d.state.Store(d.writable().Emptied()) }

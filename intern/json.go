@@ -3,8 +3,9 @@ package intern
 import (
 	"errors"
 	"fmt"
-	"slices"
+	"reflect"
 
+	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/ids"
 	"github.com/tandem/tandem/internal/jsonx"
 	"github.com/tandem/tandem/internal/show"
@@ -37,7 +38,7 @@ func (d *DupIndexer) MarshalJSON() ([]byte, error) { return jsonx.MarshalList(d.
 // instant or not at all. An insert that races with it may be lost, as with Reset.
 func (d *DupIndexer) UnmarshalJSON(data []byte) error {
 	decoded := ids.NewText(d.limits)
-	if err := decode(data, func(s string) (uint32, error) { return orFull(decoded.Insert(s)) }); err != nil {
+	if err := decode(data, func(s string) (uint32, error) { return ids.OrFull(decoded.Insert(s)) }); err != nil {
 		return err
 	}
 	if old := d.state.Load(); old != nil && old.Len() > 0 || !d.state.CompareAndSwap(old, decoded) {
@@ -67,15 +68,16 @@ func (f *Frozen) UnmarshalJSON(data []byte) error {
 // MarshalJSON encodes the values at one instant as an array in order of id. It
 // never waits.
 func (d *DupIndexerOf[T]) MarshalJSON() ([]byte, error) {
-	return jsonx.MarshalList(prefixOf(d.writable()).values)
+	values := d.writable().Column()
+	return jsonx.MarshalItems(values.Reflect())
 }
 
 // UnmarshalJSON is [DupIndexer.UnmarshalJSON] for values.
 func (d *DupIndexerOf[T]) UnmarshalJSON(data []byte) error {
 	old := d.writable()
-	decoded := copyOfValues(old.Identity, d.limits, nil)
+	decoded := indexerOf[T](old.Emptied())
 	err := decode(data, func(v T) (uint32, error) {
-		if !old.Identity.IsCustom() {
+		if old.Identity.Class != hashing.UserHashed {
 			if err := jsonx.CheckHashable(v); err != nil {
 				return None, err
 			}
@@ -93,7 +95,7 @@ func (d *DupIndexerOf[T]) UnmarshalJSON(data []byte) error {
 
 // MarshalJSON encodes the values as an array in order of id.
 func (f *FrozenOf[T]) MarshalJSON() ([]byte, error) {
-	return jsonx.MarshalList(slices.Values(f.index.Keys))
+	return jsonx.MarshalItems(reflect.ValueOf(f.values()))
 }
 
 // UnmarshalJSON fills an empty FrozenOf, which must not be shared yet, from an

@@ -23,8 +23,8 @@ func (d *DupIndexer) Merge(other *Frozen) (remap []uint32, err error) {
 // the strings of one instant, never waits, and leaves d as it is.
 func (d *DupIndexer) Compact(keep func(id uint32, s string) bool) (kept *DupIndexer, remap []uint32) {
 	all := d.prefix()
-	old, remap := all.filter(keep)
-	return copyOf(d.limits, len(old), func(id uint32) string { return all.at(old[id]) }), remap
+	old, remap := keptOf(all.len, func(id uint32) bool { return keep(id, all.at(id)) })
+	return copyOf(d.limits, len(old), func(id uint32) string { return all.at(uint32(old[id])) }), remap
 }
 
 func copyOf(limits ids.Limits, n int, at func(uint32) string) *DupIndexer {
@@ -39,17 +39,26 @@ func copyOf(limits ids.Limits, n int, at func(uint32) string) *DupIndexer {
 
 // Merge is [DupIndexer.Merge] for values.
 func (d *DupIndexerOf[T]) Merge(other *FrozenOf[T]) (remap []uint32, err error) {
-	return d.InsertBatch(nil, other.index.Keys)
+	return d.InsertBatch(nil, other.values())
 }
 
 // Compact is [DupIndexer.Compact] for values.
 func (d *DupIndexerOf[T]) Compact(keep func(id uint32, v T) bool) (kept *DupIndexerOf[T], remap []uint32) {
 	state := d.writable()
-	all := prefixOf(state)
-	old, remap := all.filter(keep)
-	values := make([]T, len(old))
-	for id := range values {
-		values[id] = all.at(old[id])
+	values := state.Column()
+	old, remap := keptOf(values.Len(), func(id uint32) bool { return keep(id, *(*T)(values.At(int(id)))) })
+	return indexerOf[T](state.Copy(values.Pick(old))), remap
+}
+
+// keptOf returns the ids below n that keep accepts, and each id's position among
+// them, or None.
+func keptOf(n int, keep func(id uint32) bool) (kept []int, remap []uint32) {
+	remap = make([]uint32, n)
+	for id := range remap {
+		if remap[id] = None; keep(uint32(id)) {
+			remap[id] = uint32(len(kept))
+			kept = append(kept, id)
+		}
 	}
-	return copyOfValues(state.Identity, d.limits, values), remap
+	return kept, remap
 }

@@ -85,6 +85,14 @@ func LoadPtr(p *unsafe.Pointer) unsafe.Pointer {
 	return atomic.LoadPointer(p)
 }
 
+// StorePtr writes *p.
+func StorePtr(p *unsafe.Pointer, v unsafe.Pointer) {
+	if Exploring {
+		writeStep()
+	}
+	atomic.StorePointer(p, v)
+}
+
 // CASPtr sets *p to v if it is old.
 func CASPtr(p *unsafe.Pointer, old, v unsafe.Pointer) bool {
 	if Exploring {
@@ -97,6 +105,22 @@ func CASPtr(p *unsafe.Pointer, old, v unsafe.Pointer) bool {
 func Raise32(p *uint32, v uint32) {
 	for old := Load32(p); old < v && !CAS32(p, old, v); {
 		old = Load32(p)
+	}
+}
+
+// GiveWay lets another goroutine finish a costly job that the caller would otherwise
+// repeat, and reports whether it is done. If that takes too long, one of those who
+// give way takes the job up too, and counts itself in *takers. So a goroutine that
+// has stopped holds nobody up for long, and one that is slow starts no stampede.
+func GiveWay(takers *uint32, done func() bool) bool {
+	for {
+		n := Load32(takers)
+		if yieldUntil(done) {
+			return true
+		}
+		if CAS32(takers, n, n+1) {
+			return false
+		}
 	}
 }
 

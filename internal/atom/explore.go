@@ -69,24 +69,49 @@ func Self() uint32 {
 	return 0
 }
 
-// GiveWay asks once: more tries would only repeat the same step.
-func GiveWay(done func() bool) bool { return done() }
+// yieldUntil asks once: more tries would only repeat the same step.
+func yieldUntil(done func() bool) bool { return done() }
 
-// Baton passes a turn from one goroutine to one other.
-type Baton struct{ passed atomic.Bool }
+// Random is fixed for each goroutine, so that a schedule repeats.
+func Random() uint64 { return uint64(Self()) * 0x9e3779b97f4a7c15 }
 
-// Hold takes a new Baton, before it is shared.
-func (b *Baton) Hold() {}
+// Linger looks once: more looks would only repeat the same step.
+func Linger(p *unsafe.Pointer, old unsafe.Pointer) bool { return LoadPtr(p) != old }
+
+// Baton passes a turn from its holder to any goroutine that waits.
+type Baton = *baton
+
+type baton struct{ passed atomic.Bool }
+
+// NewBaton returns a Baton that is held.
+func NewBaton() Baton { return new(baton) }
 
 // Pass ends the holder's turn.
-func (b *Baton) Pass() { writeStep(); b.passed.Store(true) }
-
-// Await blocks until Pass.
-func (b *Baton) Await() {
-	if Current != nil {
-		Current.Block(b.passed.Load)
+func (b *baton) Pass() {
+	if writeStep(); b.passed.Swap(true) {
+		panic("atom: a baton was passed by somebody who did not hold it")
 	}
-	for !b.passed.Load() {
+}
+
+// Await takes the Baton, unless cancel, which may be nil, is closed first. Given
+// both, it gives up: the other choice is a schedule in which cancel comes later.
+func (b *baton) Await(cancel <-chan struct{}) bool {
+	cancelled := func() bool {
+		select {
+		case <-cancel:
+			return true
+		default:
+			return false
+		}
+	}
+	if Current != nil {
+		Current.Block(func() bool { return b.passed.Load() || cancelled() })
+	}
+	for !cancelled() {
+		if b.passed.Swap(false) {
+			return true
+		}
 		runtime.Gosched()
 	}
+	return false
 }

@@ -3,9 +3,10 @@
 package atom
 
 import (
+	"math/rand/v2"
 	"runtime"
-	"sync"
 	"sync/atomic"
+	"time"
 	"unsafe" // Addresses serve as an order and as a goroutine's mark; none becomes a pointer again.
 )
 
@@ -28,30 +29,55 @@ func Self() uint32 {
 	return uint32(uintptr(unsafe.Pointer(&local)) >> 11)
 }
 
-// patience is about as many yields as the largest rebuild takes time.
-const patience = 1 << 13
+// Random returns a number that need not be unpredictable.
+func Random() uint64 { return rand.Uint64() }
 
-// GiveWay lets another goroutine finish a costly job that the caller would
-// otherwise repeat, and reports whether it is done. It gives up after a bounded
-// number of steps, so a goroutine that has stopped holds nobody up.
-func GiveWay(done func() bool) bool {
-	for range patience {
-		if done() {
-			return true
+// patience is a little longer than the largest rebuild takes.
+const patience = 5 * time.Millisecond
+
+// yieldUntil reports whether done came true within a time. A count of yields would
+// not do: in a busy process each can cost a whole time slice.
+func yieldUntil(done func() bool) bool {
+	start := time.Now()
+	for yields := 0; !done(); yields++ {
+		// The clock of testing/synctest stands still while anybody runs.
+		if waited := time.Since(start); waited > patience || waited == 0 && yields > 3 {
+			return false
 		}
 		runtime.Gosched()
+	}
+	return true
+}
+
+// lingering is about as many reads as it takes time to park a goroutine and wake it.
+const lingering = 4096
+
+// Linger watches *p for a moment, and reports whether it has ceased to be old.
+func Linger(p *unsafe.Pointer, old unsafe.Pointer) bool {
+	for range lingering {
+		if atomic.LoadPointer(p) != old {
+			return true
+		}
 	}
 	return false
 }
 
-// Baton passes a turn from one goroutine to one other.
-type Baton struct{ held sync.Mutex }
+// Baton passes a turn from its holder to the goroutine that has waited longest.
+// It is a channel so that a waiter counts as blocked under testing/synctest.
+type Baton chan struct{}
 
-// Hold takes a new Baton, before it is shared.
-func (b *Baton) Hold() { b.held.Lock() }
+// NewBaton returns a Baton that is held.
+func NewBaton() Baton { return make(Baton, 1) }
 
-// Pass ends the holder's turn.
-func (b *Baton) Pass() { b.held.Unlock() }
+// Pass ends the holder's turn. It never waits.
+func (b Baton) Pass() { b <- struct{}{} }
 
-// Await blocks until Pass.
-func (b *Baton) Await() { b.held.Lock() }
+// Await takes the Baton, unless cancel, which may be nil, is closed first.
+func (b Baton) Await(cancel <-chan struct{}) bool {
+	select {
+	case <-b:
+		return true
+	case <-cancel:
+		return false
+	}
+}

@@ -1,12 +1,15 @@
-// Package flat indexes a slice of keys by 32-bit positions.
+// Package flat indexes a column of keys by 32-bit positions.
 package flat
 
 import (
 	"math"
 	"math/bits"
+	"slices"
+	"unsafe" // Finds a group without a bounds check, which a lookup would feel.
 
 	"github.com/tandem/tandem/internal/fast"
 	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // group is eight positions, and a byte of hash for each, filled in order. All
@@ -18,127 +21,122 @@ type group struct {
 
 const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
 
-func tagOf(h uint64) uint64 { return h&0x7f | 0x80 }
-
-// match has the top bit set in each byte that bears h's tag, and rarely in another
-// that is in use.
+// match has the top bit set in each byte that bears h's tag, and rarely in a later
+// one that is in use.
 func (g *group) match(h uint64) uint64 {
-	x := g.tags ^ lowBits*tagOf(h)
+	x := g.tags ^ hashing.Tags[uint8(h)]
 	return (x - lowBits) &^ x & highBits
 }
 
-func (g *group) first(match uint64) int { return int(g.positions[bits.TrailingZeros64(match)>>3&7]) }
+// first returns the position of the first match, whose bit is the last of its byte.
+func (g *group) first(match uint64) int {
+	return int(*(*uint32)(unsafe.Add(unsafe.Pointer(&g.positions), bits.TrailingZeros64(match)>>1-3)))
+}
 
-func (g *group) full() bool { return g.tags>>63 != 0 }
+func (g *group) full() bool { return g.tags>>56 != 0 }
 
-// Index finds a key's position in a slice. It is safe for concurrent use once
+// Index finds a key's position in a column. It is safe for concurrent use once
 // nothing more is added. The zero value is empty.
-type Index[K any] struct {
-	Keys     []K
-	Identity hashing.Identity[K]
+type Index struct {
+	Keys     typed.Column
+	Identity hashing.Identity
 	groups   []group
 }
 
 // Empty returns an index with room for keys, none of which is added yet.
-func Empty[K any](identity hashing.Identity[K], keys []K) Index[K] {
-	if uint64(len(keys)) > math.MaxInt32 {
+func Empty(identity *hashing.Identity, keys typed.Column) Index {
+	if uint64(keys.Len()) > math.MaxInt32 {
 		panic("tandem: more than 2,147,483,647 entries in one snapshot or batch")
 	}
 	// Two thirds full, which is 7.5 bytes a key.
-	return Index[K]{Keys: keys, Identity: identity, groups: make([]group, uint64(len(keys))*3/16+1)}
+	return Index{Keys: keys, Identity: identity.Reseeded(), groups: make([]group, uint64(keys.Len())*3/16+1)}
 }
 
 // New indexes keys, which must be distinct.
-func New[K any](identity hashing.Identity[K], keys []K) Index[K] {
+func New(identity *hashing.Identity, keys typed.Column) Index {
 	x := Empty(identity, keys)
 	var hashes [64]uint64
 	var lines [len(hashes)]uintptr
-	for start := 0; start < len(keys); start += len(hashes) {
-		block := keys[start:min(start+len(hashes), len(keys))]
+	for start := 0; start < keys.Len(); start += len(hashes) {
+		n := min(len(hashes), keys.Len()-start)
 		// In stages, so that the cache misses of each overlap.
-		if identity.IsText() {
-			for i := range block {
-				lines[i] = hashing.TextAddress(&block[i])
+		if identity.Class == hashing.Text {
+			for i := range n {
+				lines[i] = hashing.TextAddress(keys.At(start + i))
 			}
-			fast.Prefetch(lines[:len(block)])
+			fast.Prefetch(lines[:n])
 		}
-		for i := range block {
-			hashes[i] = identity.Hash(block[i])
-			lines[i] = fast.Address(&x.groups[x.home(hashes[i])])
+		for i := range n {
+			hashes[i] = x.Identity.Hash(keys.At(start + i))
+			lines[i] = fast.Address(x.home(hashes[i]))
 		}
-		fast.Prefetch(lines[:len(block)])
-		for i := range block {
+		fast.Prefetch(lines[:n])
+		for i := range n {
 			x.add(hashes[i], start+i)
 		}
 	}
 	return x
 }
 
-// Add makes Keys[position] findable. Its equal must not have been added.
-func (x *Index[K]) Add(position int) { x.add(x.Identity.Hash(x.Keys[position]), position) }
+// Add makes the key at a position findable. Its equal must not have been added.
+func (x *Index) Add(position int) { x.add(x.Identity.Hash(x.Keys.At(position)), position) }
 
-func (x *Index[K]) home(h uint64) int { return int(h >> 32 * uint64(len(x.groups)) >> 32) }
-
-func (x *Index[K]) next(i int) int {
-	if i++; i == len(x.groups) {
-		return 0
-	}
-	return i
+func (x *Index) home(h uint64) *group {
+	return (*group)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(x.groups)), h>>32*uint64(len(x.groups))>>32*uint64(unsafe.Sizeof(group{}))))
 }
 
-func (x *Index[K]) add(h uint64, position int) {
-	i := x.home(h)
-	for x.groups[i].full() {
-		i = x.next(i)
+func (x *Index) next(g *group) *group {
+	if g == &x.groups[len(x.groups)-1] {
+		return &x.groups[0]
 	}
-	g := &x.groups[i]
-	used := bits.Len64(g.tags) / 8
-	g.tags |= tagOf(h) << (8 * used)
+	return (*group)(unsafe.Add(unsafe.Pointer(g), unsafe.Sizeof(*g)))
+}
+
+func (x *Index) add(h uint64, position int) {
+	g := x.home(h)
+	for g.full() {
+		g = x.next(g)
+	}
+	used := (bits.Len64(g.tags) + 7) / 8
+	g.tags |= uint64(hashing.Tag(h)) << (8 * used)
 	g.positions[used] = uint32(position)
 }
 
-// Find returns the position of key, or -1.
-//
-//go:noinline
-func (x *Index[K]) Find(key K) int { return x.FindInline(key) }
-
-// FindInline is Find for the few callers that are worth a copy of it. It tries the
-// usual case without a call, and is a closure so that the compiler inlines it.
-func (x *Index[K]) FindInline(key K) int {
-	return func() int {
-		var h uint64
-		var digest hashing.Digest
-		medium := x.Identity.IsText() && hashing.IsMedium(hashing.Text(&key))
-		switch {
-		case medium:
-			digest = hashing.Ends(hashing.Text(&key))
-			h = x.Identity.Seed().Short(digest, len(hashing.Text(&key)))
-		case x.Identity.IsInteger():
-			h = x.Identity.Seed().Word(hashing.Integer(&key))
-		case len(x.Keys) == 0:
-			return -1
-		default:
-			return x.search(x.Identity.Hash(key), key)
-		}
-		g := &x.groups[x.home(h)]
+// Find returns the position of key, or -1. Text of middle length and single words
+// are hashed and compared without a call.
+func (x *Index) Find(key typed.Ref) int {
+	id := &x.Identity
+	switch {
+	case id.Class == hashing.Text && hashing.IsMedium(hashing.TextAt(key)):
+		text := hashing.TextAt(key)
+		ends := hashing.Ends(text)
+		h := id.Seed.Short(ends, len(text))
+		g := x.home(h)
 		if m := g.match(h); m != 0 {
 			at := g.first(m)
-			if !medium && hashing.Integer(&x.Keys[at]) == hashing.Integer(&key) {
-				return at
-			}
-			if medium && len(hashing.Text(&x.Keys[at])) == len(hashing.Text(&key)) && hashing.Ends(hashing.Text(&x.Keys[at])) == digest {
+			if stored := typed.Element[string](&x.Keys, at); len(stored) == len(text) && hashing.Ends(stored) == ends {
 				return at
 			}
 		}
 		return x.search(h, key)
-	}()
+	case id.Class == hashing.WholeWord:
+		word := hashing.WordAt(key)
+		h := id.Seed.Word(word)
+		g := x.home(h)
+		if m := g.match(h); m != 0 && hashing.WordAt(x.Keys.At(g.first(m))) == word {
+			return g.first(m)
+		}
+		return x.search(h, key)
+	case x.Keys.Len() == 0:
+		return -1
+	}
+	return x.search(id.Hash(key), key)
 }
 
-func (x *Index[K]) search(h uint64, key K) int {
-	for i := x.home(h); ; i = x.next(i) {
-		g := &x.groups[i]
+func (x *Index) search(h uint64, key typed.Ref) int {
+	for g := x.home(h); ; g = x.next(g) {
 		for m := g.match(h); m != 0; m &= m - 1 {
-			if at := g.first(m); x.Identity.Equal(x.Keys[at], key) {
+			if at := g.first(m); x.Identity.Equal(x.Keys.At(at), key) {
 				return at
 			}
 		}
@@ -146,4 +144,15 @@ func (x *Index[K]) search(h uint64, key K) int {
 			return -1
 		}
 	}
+}
+
+// Positions returns, in order, the positions of those keys that are there.
+func (x *Index) Positions(keys typed.Column) (positions []int) {
+	for i := range keys.Len() {
+		if at := x.Find(keys.At(i)); at >= 0 {
+			positions = append(positions, at)
+		}
+	}
+	slices.Sort(positions)
+	return slices.Compact(positions)
 }

@@ -7,6 +7,9 @@ import (
 	"hash/maphash"
 	"math"
 	"reflect"
+	"sync"
+
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // The purego tag also changes hash/maphash, whose Comparable then panics on a nil
@@ -22,14 +25,7 @@ func Sum[K comparable](seed maphash.Seed, key K) uint64 {
 
 // Write adds a key to h so as to agree with ==.
 func Write[K comparable](h *maphash.Hash, key K) {
-	switch kindOf[K]() {
-	case text:
-		writeText(h, Text(&key))
-	case integer:
-		writeWord(h, Integer(&key))
-	default:
-		writeValue(h, reflect.ValueOf(hide(&key)).Elem())
-	}
+	writeValue(h, reflect.ValueOf((*K)(typed.Hide(typed.To(&key)))).Elem())
 }
 
 func writeWord(h *maphash.Hash, word uint64) {
@@ -63,6 +59,24 @@ func writeDynamic(h *maphash.Hash, v reflect.Value) {
 	}
 }
 
+var fieldsByType sync.Map
+
+// comparedFields numbers the fields that == looks at, which are all but the blank
+// ones. It remembers them, since asking for a field's name can allocate.
+func comparedFields(t reflect.Type) []int {
+	if fields, ok := fieldsByType.Load(t); ok {
+		return fields.([]int)
+	}
+	var fields []int
+	for i := range t.NumField() {
+		if t.Field(i).Name != "_" {
+			fields = append(fields, i)
+		}
+	}
+	fieldsByType.Store(t, fields)
+	return fields
+}
+
 func writeValue(h *maphash.Hash, v reflect.Value) {
 	switch kind := v.Kind(); {
 	case kind == reflect.Interface:
@@ -72,7 +86,7 @@ func writeValue(h *maphash.Hash, v reflect.Value) {
 			writeValue(h, v.Index(i))
 		}
 	case kind == reflect.Struct:
-		for i := range v.NumField() {
+		for _, i := range comparedFields(v.Type()) {
 			writeValue(h, v.Field(i))
 		}
 	case kind == reflect.String:

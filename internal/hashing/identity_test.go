@@ -1,10 +1,12 @@
 package hashing_test
 
 import (
+	"hash/maphash"
 	"math"
 	"testing"
 
 	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/testkit"
 )
 
 // These matter most under the purego tag, which changes hash/maphash too.
@@ -22,13 +24,13 @@ func TestEqualKeysHashAlikeAndOthersDoNot(t *testing.T) {
 			true, false, uint16(7), 1.5, [2]float64{zero, 2}, complex(zero, 3), &x, &y,
 		}
 	}
-	dynamic, _ := hashing.Dynamic[any]()
-	for _, identity := range []hashing.Identity[any]{hashing.Comparable[any](nil), dynamic} {
+	seed := maphash.MakeSeed()
+	for _, hash := range []func(any) uint64{testkit.NewHash[any](), func(key any) uint64 { return hashing.Sum(seed, key) }} {
 		seen := map[uint64]any{}
 		same := keys(math.Copysign(0, -1))
 		for i, key := range keys(0) {
-			h := identity.Hash(key)
-			if h != identity.Hash(same[i]) {
+			h := hash(key)
+			if h != hash(same[i]) {
 				t.Errorf("%#v and %#v are equal, but hash differently", key, same[i])
 			}
 			if other, ok := seen[h]; ok {

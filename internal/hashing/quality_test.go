@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/knobs"
 	"github.com/tandem/tandem/internal/testkit"
 )
@@ -39,10 +38,10 @@ func spreads[K comparable](t *testing.T, name string, key func(i uint64) K) {
 	for seed := range seeds {
 		k.Seed = uint64(seed + 1)
 		restore := knobs.Set(k)
-		identity := hashing.Comparable[K](nil)
+		hash := testkit.NewHash[K]()
 		restore()
 		for i := range all {
-			hashes[i] = identity.Hash(all[i])
+			hashes[i] = hash(all[i])
 		}
 		for i, shift := range shifts {
 			worst[i] = max(worst[i], crowding(hashes, shift))
@@ -83,9 +82,9 @@ func TestWeakStringsSpreadLikeRandomOnes(t *testing.T) {
 }
 
 func TestEachContainerHasItsOwnSeed(t *testing.T) {
-	a, b := hashing.Comparable[string](nil), hashing.Comparable[string](nil)
+	a, b := testkit.NewHash[string](), testkit.NewHash[string]()
 	for _, s := range testkit.Texts() {
-		if a.Hash(s) == b.Hash(s) {
+		if a(s) == b(s) {
 			t.Errorf("%d bytes hash alike under two seeds", len(s))
 		}
 	}

@@ -18,7 +18,7 @@ const golden = 0x9e3779b97f4a7c15
 
 // Seed picks one function from the family.
 type Seed struct {
-	a, b uint64
+	a, b, c, d uint64
 	// spread is the last multiplier. Tests clear its low bits to cut the hash short.
 	spread uint64
 }
@@ -26,12 +26,11 @@ type Seed struct {
 // NewSeed returns a random Seed.
 func NewSeed() Seed {
 	k := knobs.Get()
-	s := Seed{a: rand.Uint64(), b: rand.Uint64(), spread: golden << (64 - k.HashBits)}
-	if k.Seed != 0 {
-		fixed := rand.NewPCG(k.Seed, golden)
-		s.a, s.b = fixed.Uint64(), fixed.Uint64()
+	var source rand.PCG
+	if source.Seed(k.Seed, golden); k.Seed == 0 {
+		source.Seed(rand.Uint64(), rand.Uint64())
 	}
-	return s
+	return Seed{source.Uint64(), source.Uint64(), source.Uint64(), source.Uint64(), golden << (64 - k.HashBits)}
 }
 
 func fold(x, y uint64) uint64 {
@@ -50,3 +49,23 @@ func (s *Seed) finish(x uint64) uint64 {
 func (s *Seed) Word(v uint64) uint64 {
 	return s.finish(fold(v^s.a, bits.RotateLeft64(v, 32)^s.b))
 }
+
+// Two hashes two words.
+func (s *Seed) Two(d Digest) uint64 { return s.finish(fold(d.A^s.a, d.B^s.b)) }
+
+// Four hashes four words.
+func (s *Seed) Four(front, back Digest) uint64 {
+	return s.finish(fold(front.A^s.a, front.B^s.b) ^ fold(back.A^s.c, back.B^s.d))
+}
+
+// Tag is a byte of h that is never zero, which a table can keep beside a key.
+func Tag(h uint64) uint8 { return max(uint8(h), 1) }
+
+// Tags is the Tag for each low byte of a hash, repeated in every byte of a word.
+// Looking that up takes fewer instructions than working it out.
+var Tags = func() (all [256]uint64) {
+	for h := range all {
+		all[h] = 0x0101010101010101 * uint64(Tag(uint64(h)))
+	}
+	return all
+}()

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 //go:noinline
@@ -17,9 +19,9 @@ func beneath(frames int, f func()) {
 	beneath(frames-1, f)
 }
 
-// Dynamic's hash hides a stack address from the runtime for a moment. Pointer
+// A call to a Hasher hides a stack address from the runtime for a moment. Pointer
 // checks, which -race turns on, add calls, and a call can move the stack.
-func TestADynamicHashSurvivesAGrowingStack(t *testing.T) {
+func TestAHiddenKeySurvivesAGrowingStack(t *testing.T) {
 	const fence = "efence=1" // makes any use of an old stack fault
 	if os.Getenv("GODEBUG") != fence {
 		if testing.Short() {
@@ -32,12 +34,13 @@ func TestADynamicHashSurvivesAGrowingStack(t *testing.T) {
 		}
 		return
 	}
-	identity, _ := hashing.Dynamic[[3]int]()
+	identity := hashing.New(nil, hashing.Adapt[[3]int](testkit.Hooked[[3]int]{}))
+	hash := func(key [3]int) uint64 { return identity.Hash(typed.To(&key)) }
 	key := [3]int{1, 2, 3}
-	want := identity.Hash(key)
+	want := hash(key)
 	for frames := range 300 {
 		got := make(chan uint64)
-		go beneath(frames, func() { got <- identity.Hash(key) })
+		go beneath(frames, func() { got <- hash(key) })
 		if <-got != want {
 			t.Fatalf("the hash changed beneath %d frames", frames)
 		}

@@ -3,8 +3,11 @@ package hashing
 import (
 	"encoding/binary"
 	"hash/maphash"
+	"math/bits"
 	"unsafe" // Loads at computed offsets without bounds checks; all stay inside the string.
 )
+
+var le = binary.LittleEndian
 
 // MaxShort is the length of the longest string that a [Digest] holds whole.
 const MaxShort = 16
@@ -30,11 +33,11 @@ var windows = func() (w [32][4]int8) {
 }()
 
 func load32(p unsafe.Pointer, off int8) uint64 {
-	return uint64(binary.LittleEndian.Uint32((*[4]byte)(unsafe.Add(p, off))[:]))
+	return uint64(le.Uint32((*[4]byte)(unsafe.Add(p, off))[:]))
 }
 
 func load64(p unsafe.Pointer, off int) uint64 {
-	return binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(p, off))[:])
+	return le.Uint64((*[8]byte)(unsafe.Add(p, off))[:])
 }
 
 // Head is the length of a string of 1 to 3 bytes, then its bytes, the last one
@@ -54,14 +57,15 @@ func BackAt(p unsafe.Pointer, n int) uint64 {
 	return load32(p, windows[n&31][2]) | load32(p, windows[n&31][3])<<32
 }
 
-// Text hashes a string, and returns its digest if it is short.
+// Text hashes a string, and returns its digest if it is short. Unlike [Seed.String],
+// it has no branch between one short length and another.
 func (s *Seed) Text(text string) (uint64, Digest) {
 	p, n := unsafe.Pointer(unsafe.StringData(text)), len(text)
 	if !IsShort(n) {
-		return s.long(text), Digest{}
+		return s.Long(text), Digest{}
 	}
 	var head [4]byte
-	binary.LittleEndian.PutUint32(head[:], Head(p, n))
+	le.PutUint32(head[:], Head(p, n))
 	from := [2]unsafe.Pointer{p, unsafe.Pointer(&head[1])}
 	p = from[uint64(n-4)>>63]
 	d := Digest{FrontAt(p, n), BackAt(p, n)}
@@ -78,25 +82,93 @@ func IsMedium(text string) bool { return uint(len(text)-8) <= MaxShort-8 }
 // instructions to be inlined.
 func Ends(text string) Digest {
 	p := unsafe.Pointer(unsafe.StringData(text))
-	return Digest{load64(p, 0), load64(p, len(text)-8)}
+	return Digest{le.Uint64((*[8]byte)(p)[:]), le.Uint64((*[8]byte)(unsafe.Add(p, len(text)-8))[:])}
 }
 
-// bulkSeed serves strings long enough for the runtime's vector hash to win.
-var bulkSeed = maphash.MakeSeed()
+// IsSmall reports whether [Small] applies to a string.
+func IsSmall(text string) bool { return uint(len(text)-1) < 7 }
 
-func (s *Seed) long(text string) uint64 {
+// Small is every byte of a string of 1 to 7 bytes.
+func Small(text string) uint64 {
+	p, n := unsafe.Pointer(unsafe.StringData(text)), len(text)
+	if n < 4 {
+		return uint64(*(*byte)(p)) | uint64(*(*byte)(unsafe.Add(p, n>>1)))<<8 | uint64(*(*byte)(unsafe.Add(p, n-1)))<<32
+	}
+	return uint64(le.Uint32((*[4]byte)(p)[:])) | uint64(le.Uint32((*[4]byte)(unsafe.Add(p, n-4))[:]))<<32
+}
+
+// Small hashes a string of n bytes by what [Small] gives.
+func (s *Seed) Small(word uint64, n int) uint64 {
+	return s.finish(fold(word^s.a, bits.RotateLeft64(word, 32)^s.b) + uint64(n))
+}
+
+// IsTriple reports whether [First], [Middle] and [Last] cover a string that is not
+// short. UUIDs, and most names and addresses, are no longer.
+func IsTriple(text string) bool { return uint(len(text)-17) <= 48-17 }
+
+// First is the first 16 bytes of such a string.
+func First(text string) Digest {
+	b := (*[16]byte)(unsafe.Pointer(unsafe.StringData(text)))
+	return Digest{le.Uint64(b[:]), le.Uint64(b[8:])}
+}
+
+// Middle is the 16 in the middle.
+func Middle(text string) Digest {
+	b := (*[16]byte)(unsafe.Add(unsafe.Pointer(unsafe.StringData(text)), len(text)>>1-8))
+	return Digest{le.Uint64(b[:]), le.Uint64(b[8:])}
+}
+
+// Last is the last 16.
+func Last(text string) Digest {
+	b := (*[16]byte)(unsafe.Add(unsafe.Pointer(unsafe.StringData(text)), len(text)-16))
+	return Digest{le.Uint64(b[:]), le.Uint64(b[8:])}
+}
+
+// Blend folds a string's first 16 bytes and its length into its last 16. [Seed.Four]
+// of that and the middle 16 is its hash.
+func (s *Seed) Blend(first, last Digest, n int) Digest {
+	return Digest{last.A, last.B ^ fold(first.A^s.c, first.B^s.b) + uint64(n)}
+}
+
+// String hashes a string of any length, by the fastest method for that length.
+func (s *Seed) String(text string) uint64 {
+	switch {
+	case IsMedium(text):
+		return s.Short(Ends(text), len(text))
+	case IsSmall(text):
+		return s.Small(Small(text), len(text))
+	case IsTriple(text):
+		return s.Four(s.Blend(First(text), Last(text), len(text)), Middle(text))
+	}
+	return s.Long(text)
+}
+
+// processSeed serves the hashes that hash/maphash makes. Each is then hashed again
+// under the container's own seed.
+var processSeed = maphash.MakeSeed()
+
+// longest is the length above which the runtime's vector hash is the faster.
+const longest = 256
+
+// Long hashes a string that is not short.
+func (s *Seed) Long(text string) uint64 {
 	p, n := unsafe.Pointer(unsafe.StringData(text)), len(text)
 	if n == 0 {
 		return s.Word(0)
 	}
-	if n > 128 {
-		return s.Word(maphash.String(bulkSeed, text))
+	if n > longest {
+		return s.Word(maphash.String(processSeed, text))
 	}
-	h := s.b
-	for i := 0; i < n-16; i += 16 {
-		h = fold(load64(p, i)^s.a, load64(p, i+8)^h)
+	// Two chains, so that their multiplications overlap.
+	x, y := s.b, s.d
+	for i := 0; i < n-32; i += 32 {
+		x = fold(load64(p, i)^s.a, load64(p, i+8)^x)
+		y = fold(load64(p, i+16)^s.c, load64(p, i+24)^y)
 	}
-	return s.finish(fold(load64(p, n-16)^s.a, load64(p, n-8)^h) + uint64(n))
+	last := max(n-32, 0)
+	x = fold(load64(p, last)^s.a, load64(p, last+8)^x)
+	y = fold(load64(p, n-16)^s.c, load64(p, n-8)^y)
+	return s.finish(x ^ y + uint64(n))
 }
 
 // View returns b as a string without copying it. The string is good only while b

@@ -39,12 +39,12 @@ type arena struct {
 	_        atom.Align64
 	bytes    uint64
 	count    uint32 // of chunks; may lag
+	takers   uint32 // for atom.GiveWay
 }
 
-// initArena prepares a for records made of whole Us.
-func initArena[U any](a *arena) {
-	a.unit = unsafe.Sizeof(*new(U))
-	a.allocate = func(units int) unsafe.Pointer { return unsafe.Pointer(&make([]U, units)[0]) }
+// init prepares a for records made of whole units.
+func (a *arena) init(unit uintptr, allocate func(units int) unsafe.Pointer) {
+	a.unit, a.allocate = unit, allocate
 	a.chunks.init()
 	a.chunks.put(0, unused)
 	a.count = 1
@@ -72,8 +72,11 @@ func (a *arena) chunkUnits() uint64 {
 }
 
 // reserve returns a zeroed record, or 0 if the arena is full. alone reports
-// that the record has a chunk to itself.
-func (a *arena) reserve(units uint64) (r ref, alone bool) {
+// that the record has a chunk to itself, as it does if apart is set.
+func (a *arena) reserve(units uint64, apart bool) (r ref, alone bool) {
+	if apart {
+		return a.addChunk(units), true
+	}
 	for {
 		lane := a.cursors.Pick()
 		cur := cursor(atom.Load64(lane))
@@ -89,7 +92,7 @@ func (a *arena) reserve(units uint64) (r ref, alone bool) {
 			return a.addChunk(units), true
 		}
 		if cur == refilling {
-			if atom.GiveWay(func() bool { return cursor(atom.Load64(lane)) != refilling }) {
+			if atom.GiveWay(&a.takers, func() bool { return cursor(atom.Load64(lane)) != refilling }) {
 				continue
 			}
 		} else if !atom.CAS64(lane, uint64(cur), uint64(refilling)) {

@@ -13,10 +13,10 @@ func TestTheWorstSizesStillUseAThirdOfEachChunk(t *testing.T) {
 	k.FirstChunk, k.MaxChunks = k.MaxChunk, 33
 	defer knobs.Set(k)()
 	var a arena
-	initArena[uint32](&a)
+	a.init(textUnit, allocateText)
 	var held uint64
 	for units := uint64(k.MaxChunk/textUnit/3 + 1); ; units++ {
-		if r, _ := a.reserve(units); r == 0 {
+		if r, _ := a.reserve(units, false); r == 0 {
 			break
 		}
 		held += units * textUnit

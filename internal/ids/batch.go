@@ -32,9 +32,10 @@ func (t *Text) InsertBlock(ids []uint32, ss []string) int {
 		n := 0
 		for ; missed != 0; missed &= missed - 1 {
 			i := bits.TrailingZeros64(missed)
-			if refs[n], where[n] = t.place(ss[i], b.hashes[i]), uint8(i); refs[n] == 0 {
+			if refs[n], _ = t.place(ss[i], b.hashes[i]); refs[n] == 0 {
 				break
 			}
+			where[n] = uint8(i)
 			n++
 		}
 		t.numberAll(refs[:n], where[:n], ids)

@@ -16,8 +16,11 @@ func (c *core) Check() error {
 			return fmt.Errorf("a sealed shard has not been replaced")
 		}
 		for i := range sh.Len() {
-			s := slot(atom.Load64(sh.At(i)))
+			s := slot(atom.Load64(slotAt(sh, i)))
 			if s == empty {
+				continue
+			}
+			if c.arena.at(s.ref()) == unused {
 				continue
 			}
 			found, _ := c.index.place(s.hash(), func(r ref) bool { return r == s.ref() }, func() ref { return 0 })

@@ -23,6 +23,9 @@
 //  6. A record is numbered only by somebody who saw it in a shard and then saw
 //     that shard unsealed. A rebuild seals the shard and then looks at each slot
 //     that it has not copied. So every numbered record reaches the successor.
+//  7. A record that will never be numbered, and has a chunk to itself, is dropped by
+//     its writer. It then reads as the page called unused, which matches no value
+//     and fits no limit. Near a limit, a record that may be large gets its own chunk.
 //
 // Rejected: a shared count that is raised for each id. It would be one more
 // cache line for inserters to fight over, and one that every hit must read.
@@ -38,6 +41,14 @@ const None uint32 = math.MaxUint32
 
 // ErrFull refuses a new value.
 var ErrFull = errors.New("intern: indexer is full")
+
+// OrFull turns None into an error.
+func OrFull(id uint32) (uint32, error) {
+	if id == None {
+		return None, ErrFull
+	}
+	return id, nil
+}
 
 // Limits bounds an indexer. The zero value has no bounds but the arena's.
 type Limits struct {
@@ -58,6 +69,6 @@ type core struct {
 
 func (c *core) init(limits Limits) {
 	c.limits = limits
-	c.index.Init(indexLoad, limits.Capacity)
+	c.index.Init(&indexKind, 0, limits.Capacity)
 	c.log.init()
 }

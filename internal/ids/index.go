@@ -20,18 +20,27 @@ func (s slot) hash() uint32 { return uint32(s >> 32) }
 func (s slot) ref() ref     { return ref(s) }
 
 // index is shards of slots, probed linearly.
-type index struct{ shards.Set[uint64] }
+type index struct{ shards.Set }
 
-type shard = shards.Shard[uint64]
+type shard = shards.Shard
 
-var indexLoad = shards.Load{Fresh: 44, Limit: 76, Spare: 8}
+func slotAt(sh *shard, i uint32) *uint64 { return (*uint64)(sh.At(i, slotSize)) }
+
+const slotSize = 8
+
+// Linear probes lengthen fast above three quarters full. A fresh shard must be under
+// half full; see catchUp.
+var (
+	indexLoad = shards.Load{Fresh: 44, Limit: 76}
+	indexKind = shards.Kind{Size: slotSize, Allocate: shards.Allocate[uint64], Sole: indexLoad, Split: indexLoad, Spare: 8}
+)
 
 // firstMatch returns the first record with hash h, or 0.
 func (x *index) firstMatch(h uint32) ref {
 	sh := x.For(h)
 	i := sh.Home(h)
 	for range sh.Len() {
-		s := slot(atom.Load64(sh.At(i)))
+		s := slot(atom.Load64(slotAt(sh, i)))
 		if s.ref() == 0 || s.hash() == h {
 			return s.ref()
 		}
@@ -43,7 +52,7 @@ func (x *index) firstMatch(h uint32) ref {
 // home returns the address at which a probe for h begins.
 func (x *index) home(h uint32) uintptr {
 	sh := x.For(h)
-	return fast.Address(sh.At(sh.Home(h)))
+	return fast.Address(slotAt(sh, sh.Home(h)))
 }
 
 // place returns the record with hash h that is the value, first adding write's
@@ -56,14 +65,14 @@ func (x *index) place(h uint32, is func(ref) bool, write func() ref) (placed ref
 		sh := x.For(h)
 		i, added := sh.Home(h), false
 		for left := sh.Len(); left > 0 && placed == 0; {
-			switch s := slot(atom.Load64(sh.At(i))); {
+			switch s := slot(atom.Load64(slotAt(sh, i))); {
 			case s == empty:
 				if mine == 0 {
 					if mine = write(); mine == 0 {
 						return 0, true
 					}
 				}
-				if atom.CAS64(sh.At(i), uint64(empty), uint64(slotOf(h, mine))) {
+				if atom.CAS64(slotAt(sh, i), uint64(empty), uint64(slotOf(h, mine))) {
 					placed, added, unseen = mine, true, false
 				}
 			case s.hash() == h && is(s.ref()):
@@ -73,7 +82,7 @@ func (x *index) place(h uint32, is func(ref) bool, write func() ref) (placed ref
 			}
 		}
 		if placed != 0 && !sh.Sealed() { // invariant 6
-			if added && sh.Take(i) && (sh.Volunteer() || sh.Overdue() && x.Begin(sh, h)) {
+			if added && sh.Take(i) && x.Due(sh, h) {
 				x.rebuild(sh, h)
 			}
 			return placed, unseen

@@ -41,6 +41,20 @@ func (c *core) fits(id uint32, size int64) bool {
 // admits keeps refused values out of the arena and the index.
 func (c *core) admits(size int64) bool { return !c.limited() || c.fits(c.log.len(), size) }
 
+// rivals is how many inserts may overtake one that has been admitted, before its
+// refusal can leave a record behind in a shared chunk.
+const rivals = 256
+
+// nearLimit reports whether an admitted value may well be refused (invariant 7).
+func (c *core) nearLimit(size int64) bool {
+	if !c.limited() {
+		return false
+	}
+	n := c.log.len()
+	return c.limits.HasMaxCount && c.limits.MaxCount-int64(n) <= rivals ||
+		c.limits.HasMaxBytes && (c.limits.MaxBytes-c.bytesBefore(n))/rivals <= size
+}
+
 // Usage returns the number of values, their size, and the memory held in all.
 func (c *core) Usage() (count int, valueBytes, totalBytes int64) {
 	n := c.log.len()

@@ -21,6 +21,7 @@ type log struct {
 	// checkpoint is a position up to which all records are stamped (invariant 4).
 	checkpoint uint32
 	begun      uint32 // segments that somebody has started to allocate
+	takers     uint32 // for atom.GiveWay
 	_          atom.Pad
 }
 
@@ -62,7 +63,7 @@ func (l *log) at(id uint32) ref {
 // extend makes the segment that begins at id.
 func (l *log) extend(id uint32) {
 	segment, length, _ := l.locate(id)
-	if !atom.CAS32(&l.begun, segment, segment+1) && atom.GiveWay(func() bool { return l.segments.at(segment) != nil }) {
+	if !atom.CAS32(&l.begun, segment, segment+1) && atom.GiveWay(&l.takers, func() bool { return l.segments.at(segment) != nil }) {
 		return
 	}
 	l.segments.put(segment, unsafe.Pointer(&make([]uint32, length)[0]))

@@ -36,16 +36,25 @@ func (p *pages) put(i uint32, page unsafe.Pointer) bool {
 		for j := range *list {
 			longer[j] = atom.LoadPtr(&(*list)[j])
 		}
-		p.list.CompareAndSwap(list, &longer)
+		if p.list.CompareAndSwap(list, &longer) {
+			for j := range *list {
+				if atom.LoadPtr(&(*list)[j]) == unused { // perhaps since it was copied
+					p.drop(uint32(j))
+				}
+			}
+		}
 	}
 }
 
-// unused stands in for a page that nothing refers to. It is also chunk 0, where
+// unused stands in for a page that has been dropped. It is also chunk 0, where
 // ref 0 reads as a record without an id.
 var unused = unsafe.Pointer(new(uint64))
 
-// drop lets go of a page that nothing refers to. A racing copy may keep it.
+// drop lets go of a page. Either it sees a racing copy of the list, or the goroutine
+// that made the copy sees it.
 func (p *pages) drop(i uint32) {
-	entry := &(*p.list.Load())[i]
-	atom.CASPtr(entry, atom.LoadPtr(entry), unused)
+	var done *[]unsafe.Pointer
+	for list := p.list.Load(); list != done; list, done = p.list.Load(), list {
+		atom.StorePtr(&(*list)[i], unused)
+	}
 }

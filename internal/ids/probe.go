@@ -56,7 +56,7 @@ func (t *Text) firstMatches(b *block, n int) {
 	if !atom.Exploring {
 		for _, h := range b.hashes[:n] {
 			sh := t.index.For(h)
-			atom.Load64(sh.At(sh.Home(h)))
+			atom.Load64(slotAt(sh, sh.Home(h)))
 		}
 	}
 	for i, h := range b.hashes[:n] {

@@ -24,7 +24,7 @@ func (v *survey) take(sh *shard) {
 	filled, holes := v.filled[:n], v.holes[:n]
 	var f, upper uint32
 	for i := range n { // without a branch, which would be a coin toss
-		s := slot(atom.Load64(sh.At(i)))
+		s := slot(atom.Load64(slotAt(sh, i)))
 		filled[f], holes[i-f] = s, i
 		f += uint32((uint64(s.ref()) + 1<<32 - 1) >> 32)
 		upper += s.hash() >> (sh.Depth() & 31) & 1
@@ -54,11 +54,11 @@ func (x *index) rebuild(old *shard, h uint32) {
 
 // catchUp seals old and copies what has filled its holes. It gives up if that is
 // more than the successor is sure to have room for.
-func catchUp(old *shard, v *survey, next *shards.Successor[uint64]) bool {
+func catchUp(old *shard, v *survey, next *shards.Successor) bool {
 	old.Seal()
 	room := min(v.upper, len(v.filled)-v.upper) + 1 // a fresh shard is under half full
 	for _, i := range v.holes {
-		if s := slot(atom.Load64(old.At(i))); s != empty {
+		if s := slot(atom.Load64(slotAt(old, i))); s != empty {
 			if room--; room < 0 {
 				return false
 			}
@@ -73,13 +73,13 @@ func catchUp(old *shard, v *survey, next *shards.Successor[uint64]) bool {
 // became filled. Older records go first: they tend to be the ones asked for most.
 func put(sh *shard, s slot) uint32 {
 	i := sh.Home(s.hash())
-	for there := slot(*sh.At(i)); there != empty; there = slot(*sh.At(i)) {
+	for there := slot(*slotAt(sh, i)); there != empty; there = slot(*slotAt(sh, i)) {
 		if s.ref() < there.ref() {
 			s, there = there, s
 		}
-		*sh.At(i) = uint64(there)
+		*slotAt(sh, i) = uint64(there)
 		i = sh.Next(i)
 	}
-	*sh.At(i) = uint64(s)
+	*slotAt(sh, i) = uint64(s)
 	return i
 }

@@ -2,6 +2,7 @@ package ids
 
 import (
 	"encoding/binary"
+	"math"
 	"unsafe" // Strings are views of records, which never change or move.
 
 	"github.com/tandem/tandem/internal/atom"
@@ -35,10 +36,20 @@ type Text struct {
 func NewText(limits Limits) *Text {
 	t := &Text{seed: hashing.NewSeed(), tables: hashing.DigestTables, masked: fast.Masked}
 	t.init(limits)
-	initArena[uint32](&t.arena)
-	t.size = func(r ref) int64 { return int64(len(t.text(r))) }
+	t.arena.init(textUnit, allocateText)
+	t.size = func(r ref) int64 {
+		if record := t.record(r); record != unused {
+			return int64(len(textOf(record)))
+		}
+		return math.MaxInt64 // invariant 7
+	}
 	return t
 }
+
+// Emptied returns an empty indexer like t.
+func (t *Text) Emptied() *Text { return NewText(t.limits) }
+
+func allocateText(units int) unsafe.Pointer { return unsafe.Pointer(&make([]uint32, units)[0]) }
 
 func (t *Text) record(r ref) unsafe.Pointer {
 	return unsafe.Add(t.arena.chunks.at(r.chunk()), r.offset()*textUnit)
@@ -97,7 +108,7 @@ func (t *Text) lookup(s string) (id, h uint32) {
 	sh := t.index.For(h)
 	i := sh.Home(h)
 	for range sh.Len() {
-		sl := slot(atom.Load64(sh.At(i)))
+		sl := slot(atom.Load64(slotAt(sh, i)))
 		if sl.ref() == 0 {
 			break
 		}
@@ -107,7 +118,7 @@ func (t *Text) lookup(s string) (id, h uint32) {
 			if n, p := len(s), unsafe.Add(record, textAt); hashing.IsShort(n) {
 				same = lengthByte(record) == n && (hashing.FrontAt(p, n)^digest.A)|(hashing.BackAt(p, n)^digest.B) == 0
 			} else {
-				same = textOf(record) == s
+				same = textOf(record) == s && record != unused
 			}
 			if same {
 				if id = stampOf(record); id == None {
@@ -137,30 +148,40 @@ func (t *Text) Insert(s string) uint32 {
 }
 
 func (t *Text) add(s string, h uint32) uint32 {
-	if r := t.place(s, h); r != 0 {
-		return t.number(r)
+	r, alone := t.place(s, h)
+	if r == 0 {
+		return t.Lookup(s) // what took the last of the room may have been s
 	}
-	// What took the last of the room may have been s.
-	return t.Lookup(s)
+	id := t.number(r)
+	if id == None && alone {
+		t.arena.dropChunk(r, unitsFor(s))
+	}
+	return id
 }
 
-// place returns the index's record of s, or 0 if there is no room for one.
-func (t *Text) place(s string, h uint32) ref {
+// large is the length from which a string that may be refused is worth a chunk.
+const large = 1 << 10
+
+// place returns the index's record of s, or 0 if there is no room for one. alone
+// reports that this call wrote it, in a chunk of its own.
+func (t *Text) place(s string, h uint32) (placed ref, alone bool) {
 	var mine ref
-	var alone bool
-	placed, unseen := t.index.place(h, func(r ref) bool { return t.text(r) == s }, func() ref {
+	placed, _ = t.index.place(h, func(r ref) bool {
+		record := t.record(r)
+		return textOf(record) == s && record != unused
+	}, func() ref {
 		if !t.admits(int64(len(s))) {
 			return 0
 		}
-		if mine, alone = t.arena.reserve(unitsFor(s)); mine != 0 {
+		if mine, alone = t.arena.reserve(unitsFor(s), len(s) >= large && t.nearLimit(int64(len(s)))); mine != 0 {
 			writeText(t.record(mine), s)
 		}
 		return mine
 	})
-	if alone && mine != 0 && unseen && placed != mine {
+	if alone && mine != 0 && placed != mine {
 		t.arena.dropChunk(mine, unitsFor(s))
 	}
-	return placed
+	return placed, alone && placed == mine
 }
 
 // Value returns the string with an id.
@@ -177,7 +198,7 @@ func CopyText(limits Limits, n int, at func(id uint32) string) *Text {
 	t := NewText(Limits{Capacity: max(n, limits.Capacity)})
 	for id := range uint32(n) {
 		s := at(id)
-		r, _ := t.arena.reserve(unitsFor(s))
+		r, _ := t.arena.reserve(unitsFor(s), false)
 		if r == 0 {
 			return nil
 		}

@@ -5,126 +5,165 @@ import (
 
 	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/typed"
 )
 
-type valueRecord[T any] struct {
-	_     uint32 // the stamp
-	value T
-}
-
-// Values gives ids to values of any type.
-type Values[T any] struct {
-	Identity hashing.Identity[T]
+// Values gives ids to values of any one type. Its records are [typed.Stamped].
+type Values struct {
+	Identity hashing.Identity
+	layout   typed.StampedLayout
 	core
 }
 
-// NewValues returns an empty indexer. MaxBytes counts the size of T itself.
-func NewValues[T any](identity hashing.Identity[T], limits Limits) *Values[T] {
-	v := &Values[T]{Identity: identity}
+// NewValues returns an empty indexer. MaxBytes counts the size of the type itself.
+func NewValues(layout typed.StampedLayout, identity *hashing.Identity, limits Limits) *Values {
+	v := &Values{Identity: identity.Reseeded(), layout: layout}
 	v.init(limits)
-	initArena[valueRecord[T]](&v.arena)
-	v.size = func(ref) int64 { return int64(unsafe.Sizeof(*new(T))) }
+	v.arena.init(layout.Size, layout.Allocate)
+	size := int64(layout.Type.Reflect().Size())
+	v.size = func(ref) int64 { return size }
 	return v
 }
 
-func (v *Values[T]) record(r ref) *valueRecord[T] {
-	return (*valueRecord[T])(unsafe.Add(v.arena.chunks.at(r.chunk()), r.offset()*unsafe.Sizeof(valueRecord[T]{})))
+// Emptied returns an empty indexer like v.
+func (v *Values) Emptied() *Values { return NewValues(v.layout, &v.Identity, v.limits) }
+
+func (v *Values) valueOf(record unsafe.Pointer) typed.Ref { return unsafe.Add(record, v.layout.At) }
+
+// holds reports whether r is the record of a value.
+func (v *Values) holds(r ref, value typed.Ref) bool {
+	record := v.arena.at(r)
+	return record != unused && v.Identity.Equal(v.valueOf(record), value)
 }
 
-// Probe is a value's id, or None, and its hash.
-type Probe struct{ ID, Hash uint32 }
-
-// Lookup looks for a value. It tries an integer's home slot without a call, and
-// is a closure so that the compiler inlines it.
-func (v *Values[T]) Lookup(value T) Probe {
-	return func() Probe {
-		if !v.Identity.IsInteger() {
-			return v.search(value, narrow(v.Identity.Hash(value)))
+// Lookup returns the id of a value, or None, and its hash. It finds a single word
+// without a call.
+func (v *Values) Lookup(value typed.Ref) (id, h uint32) {
+	if v.Identity.Class != hashing.WholeWord {
+		h = narrow(v.Identity.Hash(value))
+		return v.search(value, h), h
+	}
+	word := hashing.WordAt(value)
+	h = narrow(v.Identity.Seed.Word(word))
+	sh := v.index.For(h)
+	for i := sh.Home(h); i < sh.Len(); i++ {
+		s := slot(atom.Load64(slotAt(sh, i)))
+		if s == empty {
+			return None, h
 		}
-		h := narrow(v.Identity.Seed().Word(hashing.Integer(&value)))
-		sh := v.index.For(h)
-		if s := slot(atom.Load64(sh.At(sh.Home(h)))); s.hash() == h && s != empty {
-			record := v.record(s.ref())
-			if id := stampOf(unsafe.Pointer(record)); id != None && hashing.Integer(&record.value) == hashing.Integer(&value) {
-				return Probe{id, h}
+		if s.hash() == h {
+			record := v.arena.at(s.ref())
+			if id = stampOf(record); id != None && hashing.WordAt(v.valueOf(record)) == word {
+				return id, h
 			}
+			break
 		}
-		return v.search(value, h)
-	}()
+	}
+	return v.search(value, h), h
 }
 
-func (v *Values[T]) search(value T, h uint32) Probe {
+func (v *Values) search(value typed.Ref, h uint32) uint32 {
 	sh := v.index.For(h)
 	i := sh.Home(h)
 	for range sh.Len() {
-		s := slot(atom.Load64(sh.At(i)))
+		s := slot(atom.Load64(slotAt(sh, i)))
 		if s == empty {
 			break
 		}
-		if s.hash() == h && v.Identity.Equal(v.record(s.ref()).value, value) {
-			id := stampOf(v.arena.at(s.ref()))
-			if id == None {
-				id = v.idOf(s.ref())
+		if s.hash() == h && v.holds(s.ref(), value) {
+			if id := stampOf(v.arena.at(s.ref())); id != None {
+				return id
 			}
-			return Probe{id, h}
+			return v.idOf(s.ref())
 		}
 		i = sh.Next(i)
 	}
-	return Probe{None, h}
+	return None
 }
 
-// Add inserts a value with hash h that Lookup missed, and returns its id, or
-// None if there is no room. It keeps clone(value) if clone is not nil.
-func (v *Values[T]) Add(value T, h uint32, clone func(T) T) uint32 {
+// Insert returns the id of a value. If that is new, clone, which may be nil, may
+// first replace it with an equal one.
+func (v *Values) Insert(value typed.Ref, clone func()) (uint32, error) {
+	id, h := v.Lookup(value)
+	if id != None {
+		return id, nil
+	}
+	return v.Add(value, h, clone)
+}
+
+// Add is Insert for a value with hash h that Lookup missed.
+func (v *Values) Add(value typed.Ref, h uint32, clone func()) (uint32, error) {
+	if v.Identity.IsNaN(value) {
+		return None, hashing.ErrNaN
+	}
 	var mine ref
+	var alone bool
 	v.prepare(h)
-	placed, unseen := v.index.place(h, func(r ref) bool { return v.Identity.Equal(v.record(r).value, value) }, func() ref {
+	placed, unseen := v.index.place(h, func(r ref) bool { return v.holds(r, value) }, func() ref {
 		if !v.admits(v.size(0)) {
 			return 0
 		}
-		kept := value
 		if clone != nil {
-			kept = clone(value)
+			clone()
 		}
-		mine = v.write(kept)
+		mine, alone = v.write(value, v.nearLimit(v.size(0)))
 		return mine
 	})
-	if mine != 0 && unseen && placed != mine {
-		v.record(mine).value = *new(T) // so that what it points to can be collected
-	}
+	var id uint32
 	if placed != 0 {
-		return v.number(placed)
+		id = v.number(placed)
+	} else {
+		id, _ = v.Lookup(value) // what took the last of the room may have been this value
 	}
-	// What took the last of the room may have been this value.
-	return v.Lookup(value).ID
+	switch {
+	case mine == 0 || placed == mine && id != None:
+	case alone:
+		v.arena.dropChunk(mine, 1)
+	case unseen && placed != mine:
+		typed.Clear(v.layout.Type, v.valueOf(v.arena.at(mine))) // so that what it points to can be collected
+	}
+	return OrFull(id)
 }
 
-func (v *Values[T]) write(value T) ref {
-	r, _ := v.arena.reserve(1)
-	if r != 0 {
-		v.record(r).value = value
+func (v *Values) write(value typed.Ref, apart bool) (r ref, alone bool) {
+	if r, alone = v.arena.reserve(1, apart); r != 0 {
+		typed.Assign(v.layout.Type, v.valueOf(v.arena.at(r)), value)
 	}
-	return r
+	return r, alone
 }
 
-// Value returns the value with an id.
-func (v *Values[T]) Value(id uint32) (value T, ok bool) {
+// Value returns the value with an id, or nil.
+func (v *Values) Value(id uint32) typed.Ref {
 	if r := v.log.at(id); r != 0 {
-		return v.record(r).value, true
+		return v.valueOf(v.arena.at(r))
 	}
-	return value, false
+	return nil
+}
+
+// Column copies the values at one instant.
+func (v *Values) Column() typed.Column {
+	c := typed.MakeColumn(v.layout.Type, v.Len())
+	for id := range c.Len() {
+		c.Set(id, v.Value(uint32(id)))
+	}
+	return c
+}
+
+// Copy is [CopyValues] with v's type, identity and limits.
+func (v *Values) Copy(values typed.Column) *Values {
+	return CopyValues(v.layout, &v.Identity, v.limits, values)
 }
 
 // CopyValues returns an indexer that gives each value its position as its id,
 // whatever the limits, or nil if the arena cannot hold them.
-func CopyValues[T any](identity hashing.Identity[T], limits Limits, values []T) *Values[T] {
-	v := NewValues(identity, Limits{Capacity: max(len(values), limits.Capacity)})
-	for _, value := range values {
-		r := v.write(value)
+func CopyValues(layout typed.StampedLayout, identity *hashing.Identity, limits Limits, values typed.Column) *Values {
+	v := NewValues(layout, identity, Limits{Capacity: max(values.Len(), limits.Capacity)})
+	for i := range values.Len() {
+		r, _ := v.write(values.At(i), false)
 		if r == 0 {
 			return nil
 		}
-		v.adopt(narrow(identity.Hash(value)), r, func(ref) bool { return false }) // no file holds values
+		v.adopt(narrow(v.Identity.Hash(values.At(i))), r, func(ref) bool { return false }) // no file holds values
 	}
 	v.limits = limits
 	return v

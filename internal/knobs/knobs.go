@@ -15,6 +15,8 @@ type Knobs struct {
 	ShardBytes int
 	// Cramped rebuilds a shard after every second key that it takes.
 	Cramped bool
+	// Dense fills a table of one shard as full as a larger one.
+	Dense bool
 	// FirstChunk and MaxChunk bound the size, in bytes, of an interner's chunks.
 	FirstChunk, MaxChunk int
 	// MaxChunks is how many chunks an interner can address.
@@ -23,6 +25,9 @@ type Knobs struct {
 	FirstSegmentBits int
 	// Lag is how far the id log's checkpoints may trail its end: a power of two.
 	Lag int
+	// JournalSlack is how many more writes than the bimap has pairs a Freeze's journal
+	// holds, before the Freeze must start again.
+	JournalSlack int
 }
 
 // Default is the setting outside tests.
@@ -34,6 +39,7 @@ var Default = Knobs{
 	MaxChunks:        1 << 16,
 	FirstSegmentBits: 5,
 	Lag:              16,
+	JournalSlack:     1024,
 }
 
 // Tiny reaches every boundary within a few keys.

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"context"
 	"errors"
 	"iter"
 	"slices"
@@ -12,9 +13,9 @@ import (
 func Bimap() Spec {
 	common := []Kind{
 		Get, GetKey, GetBatch, ContainsPair, Insert, Put, Put, ForcePut, ForcePut, ForcePutIfAbsent, InsertAll,
-		Delete, DeleteValue, DeletePair, Compute, ComputeIfPresent, ComputeIfAbsent, Freeze,
+		Delete, DeleteValue, DeletePair, Compute, ComputeIfPresent, ComputeIfAbsent, ComputeIfAbsentContext, Freeze,
 	}
-	return Spec{Kinds: append(append([]Kind{Clear}, common...), common...), apply: applyBimap, tolerate: laterConflict}
+	return Spec{Kinds: append(append([]Kind{Cancel, Clear, Replace}, common...), common...), apply: applyBimap, tolerate: laterConflict}
 }
 
 func (s *state) inverse() state {
@@ -75,10 +76,10 @@ func (s *state) admit(op Op, i int) Result {
 }
 
 // laterConflict lets a racing InsertAll name any true conflict: an earlier pair
-// may have been taken since it was looked at.
+// may have been taken since it was looked at. It also accepts what mayGiveUp does.
 func laterConflict(s state, op Op, got Result) bool {
 	if op.Kind != InsertAll || got.OK {
-		return false
+		return mayGiveUp(s, op, got)
 	}
 	if op.Inverse {
 		s = s.inverse()
@@ -136,6 +137,13 @@ func applyBimap(s *state, op Op) Result {
 			s.set(key, op.Values[i])
 		}
 		return Result{OK: true}
+	case Replace:
+		next := emptyState()
+		r := applyBimap(&next, Op{Kind: InsertAll, Keys: op.Keys, Values: op.Values})
+		if r.OK {
+			*s = next
+		}
+		return r
 	case Delete:
 		return applyMap(s, Op{Kind: LoadAndDelete, Key: op.Key})
 	case DeleteValue:
@@ -145,7 +153,7 @@ func applyBimap(s *state, op Op) Result {
 		return found(holder)
 	case DeletePair:
 		return applyMap(s, Op{Kind: CompareAndDelete, Key: op.Key, Value: op.Value})
-	case Compute, ComputeIfPresent, ComputeIfAbsent:
+	case Compute, ComputeIfPresent, ComputeIfAbsent, ComputeIfAbsentContext:
 		next := *s
 		r := applyMap(&next, op)
 		if next.get(op.Key) == op.Value && holder != None && holder != op.Key {
@@ -155,7 +163,7 @@ func applyBimap(s *state, op Op) Result {
 		}
 		*s = next
 		return r
-	case Clear:
+	case Cancel, Clear:
 		return applyMap(s, op)
 	case Freeze, Contents:
 		return s.contents()
@@ -165,18 +173,20 @@ func applyBimap(s *state, op Op) Result {
 
 // OnBimap makes calls on m, where key number i is keys[i], and likewise values.
 func OnBimap[K, V comparable](m *bimap.Map[K, V], keys []K, values []V) Subject {
+	contexts := newCanceller()
 	return func(op Op) Result {
 		if op.Inverse {
-			return side[V, K]{m.Inverse(), values, keys}.call(op)
+			return side[V, K]{m.Inverse(), values, keys, contexts}.call(op)
 		}
-		return side[K, V]{m, keys, values}.call(op)
+		return side[K, V]{m, keys, values, contexts}.call(op)
 	}
 }
 
 type side[K, V comparable] struct {
-	m      *bimap.Map[K, V]
-	keys   []K
-	values []V
+	m        *bimap.Map[K, V]
+	keys     []K
+	values   []V
+	contexts *canceller
 }
 
 func (s side[K, V]) key(key K, ok bool) int     { return numberOf(s.keys, key, ok) }
@@ -212,6 +222,16 @@ func (s side[K, V]) contents(length int, all iter.Seq2[K, V]) Result {
 	return contentsOf(length, pairs)
 }
 
+func (s side[K, V]) pairs(op Op) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) {
+		for i := range op.Keys {
+			if !yield(s.keys[op.Keys[i]], s.values[op.Values[i]]) {
+				return
+			}
+		}
+	}
+}
+
 func (s side[K, V]) call(op Op) Result {
 	m, key, value := s.m, s.keys[op.Key], s.values[op.Value]
 	switch op.Kind {
@@ -236,13 +256,9 @@ func (s side[K, V]) call(op Op) Result {
 	case ForcePutIfAbsent:
 		return Result{OK: m.ForcePutIfAbsent(key, value)}
 	case InsertAll:
-		return s.outcome(Result{OK: true}, 0, m.InsertAll(func(yield func(K, V) bool) {
-			for i := range op.Keys {
-				if !yield(s.keys[op.Keys[i]], s.values[op.Values[i]]) {
-					return
-				}
-			}
-		}))
+		return s.outcome(Result{OK: true}, 0, m.InsertAll(s.pairs(op)))
+	case Replace:
+		return s.outcome(Result{OK: true}, 0, m.Replace(s.pairs(op)))
 	case Delete:
 		return found(s.value(m.Delete(key)))
 	case DeleteValue:
@@ -252,16 +268,26 @@ func (s side[K, V]) call(op Op) Result {
 	case Compute:
 		var seen int
 		held, ok, err := m.Compute(key, func(old V, ok bool) (V, bimap.Op) {
+			op.during()
 			seen = s.value(old, ok)
 			return value, op.Then
 		})
 		return s.outcome(computed(op, s.value(held, ok), seen), s.value(held, ok), err)
 	case ComputeIfPresent:
-		held, ok, err := m.ComputeIfPresent(key, func(V) (V, bimap.Op) { return value, op.Then })
+		held, ok, err := m.ComputeIfPresent(key, func(V) (V, bimap.Op) { op.during(); return value, op.Then })
 		return s.outcome(found(s.value(held, ok)), s.value(held, ok), err)
 	case ComputeIfAbsent:
-		actual, loaded, err := m.ComputeIfAbsent(key, func() (V, error) { return value, nil })
+		actual, loaded, err := m.ComputeIfAbsent(key, func() (V, error) { op.during(); return value, nil })
 		return s.outcome(Result{Value: s.value(actual, true), OK: loaded}, None, err)
+	case ComputeIfAbsentContext:
+		ctx := s.contexts.current.Load()
+		actual, loaded, err := m.ComputeIfAbsentContext(ctx, key, func(context.Context) (V, error) { op.during(); return value, nil })
+		if endedBy(ctx, err) {
+			return gaveUp
+		}
+		return s.outcome(Result{Value: s.value(actual, true), OK: loaded}, None, err)
+	case Cancel:
+		return s.contexts.cancel()
 	case Clear:
 		m.Clear()
 		return Result{}

@@ -1,11 +1,15 @@
 package model
 
-import "github.com/tandem/tandem/concurrent"
+import (
+	"context"
+
+	"github.com/tandem/tandem/concurrent"
+)
 
 // Map is the meaning of [concurrent.Map].
 func Map() Spec {
-	writes := []Kind{Store, Swap, LoadOrStore, LoadAndDelete, Delete, CompareAndSwap, CompareAndDelete, Compute, ComputeIfPresent, ComputeIfAbsent}
-	return Spec{Kinds: append(append([]Kind{Clear, Load, Load, Load, Load}, writes...), writes...), apply: applyMap}
+	writes := []Kind{Store, Swap, LoadOrStore, LoadAndDelete, Delete, CompareAndSwap, CompareAndDelete, Compute, ComputeIfPresent, ComputeIfAbsent, ComputeIfAbsentContext}
+	return Spec{Kinds: append(append([]Kind{Cancel, Clear, Load, Load, Load, Load}, writes...), writes...), apply: applyMap, tolerate: mayGiveUp}
 }
 
 func applyMap(s *state, op Op) Result {
@@ -19,7 +23,7 @@ func applyMap(s *state, op Op) Result {
 	case Swap:
 		s.set(op.Key, op.Value)
 		return found(old)
-	case LoadOrStore, ComputeIfAbsent:
+	case LoadOrStore, ComputeIfAbsent, ComputeIfAbsentContext:
 		if old == None {
 			s.set(op.Key, op.Value)
 		}
@@ -45,6 +49,8 @@ func applyMap(s *state, op Op) Result {
 			s.set(op.Key, [...]int{concurrent.Keep: old, concurrent.Store: op.Value, concurrent.Delete: None}[op.Then])
 		}
 		return computed(op, s.get(op.Key), old)
+	case Cancel:
+		return Result{}
 	case Clear:
 		*s = emptyState()
 		return Result{}
@@ -72,6 +78,7 @@ func OnMap[K comparable](m *concurrent.Map[K, int], keys []K) Subject {
 		}
 		return value
 	}
+	contexts := newCanceller()
 	return func(op Op) Result {
 		key := keys[op.Key]
 		switch op.Kind {
@@ -97,15 +104,25 @@ func OnMap[K comparable](m *concurrent.Map[K, int], keys []K) Subject {
 		case Compute:
 			var seen int
 			value := orNone(m.Compute(key, func(old int, ok bool) (int, concurrent.Op) {
+				op.during()
 				seen = orNone(old, ok)
 				return op.Value, op.Then
 			}))
 			return computed(op, value, seen)
 		case ComputeIfPresent:
-			return found(orNone(m.ComputeIfPresent(key, func(int) (int, concurrent.Op) { return op.Value, op.Then })))
+			return found(orNone(m.ComputeIfPresent(key, func(int) (int, concurrent.Op) { op.during(); return op.Value, op.Then })))
 		case ComputeIfAbsent:
-			actual, loaded, err := m.ComputeIfAbsent(key, func() (int, error) { return op.Value, nil })
+			actual, loaded, err := m.ComputeIfAbsent(key, func() (int, error) { op.during(); return op.Value, nil })
 			return Result{Value: orNone(actual, err == nil), OK: loaded}
+		case ComputeIfAbsentContext:
+			ctx := contexts.current.Load()
+			actual, loaded, err := m.ComputeIfAbsentContext(ctx, key, func(context.Context) (int, error) { op.during(); return op.Value, nil })
+			if endedBy(ctx, err) {
+				return gaveUp
+			}
+			return Result{Value: orNone(actual, err == nil), OK: loaded}
+		case Cancel:
+			return contexts.cancel()
 		case Clear:
 			m.Clear()
 			return Result{}

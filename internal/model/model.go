@@ -31,36 +31,39 @@ type Kind string
 
 // The methods that are modelled. Each [Spec] lists its own.
 const (
-	Clear            Kind = "Clear"
-	CompareAndDelete Kind = "CompareAndDelete"
-	CompareAndSwap   Kind = "CompareAndSwap"
-	Compute          Kind = "Compute"
-	ComputeIfAbsent  Kind = "ComputeIfAbsent"
-	ComputeIfPresent Kind = "ComputeIfPresent"
-	ContainsPair     Kind = "ContainsPair"
-	Delete           Kind = "Delete"
-	DeletePair       Kind = "DeletePair"
-	DeleteValue      Kind = "DeleteValue"
-	ForcePut         Kind = "ForcePut"
-	ForcePutIfAbsent Kind = "ForcePutIfAbsent"
-	Freeze           Kind = "Freeze"
-	Get              Kind = "Get"
-	GetBatch         Kind = "GetBatch"
-	GetKey           Kind = "GetKey"
-	Insert           Kind = "Insert"
-	InsertAll        Kind = "InsertAll"
-	InsertBatch      Kind = "InsertBatch"
-	Len              Kind = "Len"
-	Load             Kind = "Load"
-	LoadAndDelete    Kind = "LoadAndDelete"
-	LoadOrStore      Kind = "LoadOrStore"
-	Lookup           Kind = "Lookup"
-	LookupBatch      Kind = "LookupBatch"
-	Put              Kind = "Put"
-	Reset            Kind = "Reset"
-	Store            Kind = "Store"
-	Swap             Kind = "Swap"
-	Value            Kind = "Value"
+	Cancel                 Kind = "Cancel" // ends the context of each ComputeIfAbsentContext in flight
+	Clear                  Kind = "Clear"
+	CompareAndDelete       Kind = "CompareAndDelete"
+	CompareAndSwap         Kind = "CompareAndSwap"
+	Compute                Kind = "Compute"
+	ComputeIfAbsent        Kind = "ComputeIfAbsent"
+	ComputeIfAbsentContext Kind = "ComputeIfAbsentContext"
+	ComputeIfPresent       Kind = "ComputeIfPresent"
+	ContainsPair           Kind = "ContainsPair"
+	Delete                 Kind = "Delete"
+	DeletePair             Kind = "DeletePair"
+	DeleteValue            Kind = "DeleteValue"
+	ForcePut               Kind = "ForcePut"
+	ForcePutIfAbsent       Kind = "ForcePutIfAbsent"
+	Freeze                 Kind = "Freeze"
+	Get                    Kind = "Get"
+	GetBatch               Kind = "GetBatch"
+	GetKey                 Kind = "GetKey"
+	Insert                 Kind = "Insert"
+	InsertAll              Kind = "InsertAll"
+	InsertBatch            Kind = "InsertBatch"
+	Len                    Kind = "Len"
+	Load                   Kind = "Load"
+	LoadAndDelete          Kind = "LoadAndDelete"
+	LoadOrStore            Kind = "LoadOrStore"
+	Lookup                 Kind = "Lookup"
+	LookupBatch            Kind = "LookupBatch"
+	Put                    Kind = "Put"
+	Replace                Kind = "Replace"
+	Reset                  Kind = "Reset"
+	Store                  Kind = "Store"
+	Swap                   Kind = "Swap"
+	Value                  Kind = "Value"
 	// Contents is All and Len of a map or bimap. It is not one instant, so it may
 	// join a history only where it overlaps no write.
 	Contents Kind = "Contents"
@@ -75,9 +78,11 @@ type Op struct {
 	Old int
 	// Then is what a Compute callback asks for, along with Value.
 	Then concurrent.Op
+	// During, if set, runs inside a Compute callback.
+	During func()
 	// Inverse makes the call on a bimap's inverse view.
 	Inverse bool
-	// Keys is a batch, and Values the other half of InsertAll's.
+	// Keys is a batch, and Values the other half of a batch of pairs.
 	Keys, Values []int
 }
 
@@ -87,7 +92,7 @@ func (op Op) String() string {
 		name = "Inverse()." + name
 	}
 	switch op.Kind {
-	case Clear, Contents, Freeze, Len, Reset:
+	case Cancel, Clear, Contents, Freeze, Len, Reset:
 		return name + "()"
 	case Delete, Get, Load, LoadAndDelete, Lookup, Value:
 		return fmt.Sprintf("%s(%d)", name, op.Key)
@@ -99,7 +104,7 @@ func (op Op) String() string {
 		return fmt.Sprintf("%s(%d, %s %d)", name, op.Key, [...]string{"Keep", "Store", "Delete"}[op.Then], op.Value)
 	case GetBatch, InsertBatch, LookupBatch:
 		return fmt.Sprintf("%s(%v)", name, op.Keys)
-	case InsertAll:
+	case InsertAll, Replace:
 		return fmt.Sprintf("%s(%v, %v)", name, op.Keys, op.Values)
 	}
 	return fmt.Sprintf("%s(%d, %d)", name, op.Key, op.Value)
@@ -198,7 +203,7 @@ func (spec Spec) Random(rng *rand.Rand, n int) Op {
 		Inverse: rng.IntN(2) == 0 && slices.Contains(spec.Kinds, GetKey),
 	}
 	switch op.Kind {
-	case GetBatch, InsertAll, InsertBatch, LookupBatch:
+	case GetBatch, InsertAll, InsertBatch, LookupBatch, Replace:
 		for range rng.IntN(4) {
 			op.Keys, op.Values = append(op.Keys, rng.IntN(n)), append(op.Values, rng.IntN(n))
 		}

@@ -6,6 +6,8 @@ import (
 	"unsafe" // Records are owned in the order of their addresses.
 
 	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/flat"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // batch is many writes with one status. Every anchor is a placeholder, so it
@@ -22,10 +24,7 @@ type claim struct {
 	write  *write
 }
 
-// order sorts the claims for step 2. Inlined, its sort would be compiled again in
-// every user's package.
-//
-//go:noinline
+// order sorts the claims for step 2.
 func (b *batch) order() {
 	slices.SortFunc(b.claims, func(x, y claim) int {
 		return cmp.Compare(atom.Rank(unsafe.Pointer(x.anchor)), atom.Rank(unsafe.Pointer(y.anchor)))
@@ -53,72 +52,85 @@ func (l *ledger) driveBatch(w *write) bool {
 	return false
 }
 
-// InsertAll binds each key to its value, all at one instant, and returns -1. If
-// a key or value is taken it changes nothing, and returns the first such
-// position and the pairs in the way. Keys must be distinct, and so must values.
-func (v *View[K, V]) InsertAll(keys []K, values []V) (refused int, byKey, byValue *Record) {
+// InsertAll binds each key to its value, all at one instant. If a key or value is
+// taken or repeated, it changes nothing.
+func (v *View) InsertAll(keys, values typed.Column) *Refusal {
+	c := v.columnsOf(keys, values)
+	if at, repeat := v.firstRepeat(&c); repeat != nil {
+		return v.firstConflict(&c, at, repeat)
+	}
 	// Looking first keeps the usual refusal from placing anything.
-	if refused, byKey, byValue = v.FirstTaken(keys, values); refused >= 0 || len(keys) == 0 {
-		return refused, byKey, byValue
+	if _, refusal := v.firstTaken(&c, c.Len()); refusal != nil || c.Len() == 0 {
+		return refusal
 	}
 	done := false
 	defer func() {
 		// Settles the cells after a commit, and removes the placeholders after a
 		// refusal or a Hasher's panic.
-		for i := range keys {
-			if done {
-				v.keys.settle(&anchor{hash: v.keys.Identity.Hash(keys[i])}, keys[i])
-				v.values.settle(&anchor{hash: v.values.Identity.Hash(values[i])}, values[i])
-			} else {
-				v.keys.sweep(v.ledger, keys[i])
-				v.values.sweep(v.ledger, values[i])
-			}
+		for i := range c.Len() {
+			v.tidyAfterBatch(keys.At(i), done)
+			v.Inverse.tidyAfterBatch(values.At(i), done)
 		}
 	}()
 	for !done {
-		b := &batch{writes: make([]write, len(keys)), claims: make([]claim, 0, 2*len(keys))}
-		for i := range keys {
-			if byKey, byValue = v.anchorVacant(&b.writes[i], keys[i], values[i]); byKey != nil || byValue != nil {
-				return i, byKey, byValue
-			}
+		b := &batch{writes: make([]write, c.Len()), claims: make([]claim, 0, 2*c.Len())}
+		for i := range b.writes {
 			w := &b.writes[i]
-			w.batch, w.next = b, v.newRecord(keys[i], values[i])
+			w.batch, w.next = b, v.recordAt(&c, i)
+			if o, ok := v.anchorVacant(w, keys.At(i), values.At(i)); !ok {
+				return &Refusal{Refused: w.next, Overlap: o}
+			}
 			b.claims = append(b.claims, claim{w.anchors[0], w}, claim{w.anchors[1], w})
 		}
 		b.order()
-		done = v.ledger.attempt(&b.writes[0], len(keys))
+		done = v.ledger.drive(&b.writes[0])
 	}
-	return -1, nil, nil
+	v.ledger.count.Add(c.Len())
+	return nil
 }
 
-// FirstTaken returns the first position whose key or value is bound, and the
-// pairs that held them at one instant; or -1.
-func (v *View[K, V]) FirstTaken(keys []K, values []V) (at int, byKey, byValue *Record) {
-	for i := range keys {
-		byKey, byValue, _ = v.Put(keys[i], values[i], func(_, _ *Record) bool { return false })
-		if byKey != nil || byValue != nil {
-			return i, byKey, byValue
+func (v *View) tidyAfterBatch(key typed.Ref, done bool) {
+	if done {
+		a := v.anchorFor(key)
+		v.settle(&a, key)
+	} else {
+		v.sweep(key)
+	}
+}
+
+// firstConflict completes the refusal of a batch that repeats itself at a position,
+// with any conflict that it has with v up to there.
+func (v *View) firstConflict(c *flat.Columns, at int, repeat *Refusal) *Refusal {
+	if repeat.Err != nil {
+		return repeat
+	}
+	switch first, taken := v.firstTaken(c, at+1); {
+	case first == at:
+		repeat.Overlap = Overlap{cmp.Or(repeat.ByKey, taken.ByKey), cmp.Or(repeat.ByValue, taken.ByValue)}
+	case taken != nil:
+		return taken
+	}
+	return repeat
+}
+
+// firstTaken refuses the first of n pairs whose key or value is bound.
+func (v *View) firstTaken(c *flat.Columns, n int) (at int, refusal *Refusal) {
+	for i := range n {
+		if o, _, _ := v.Put(c.Sides[0].At(i), c.Sides[1].At(i), never); o != (Overlap{}) {
+			return i, &Refusal{Refused: v.recordAt(c, i), Overlap: o}
 		}
 	}
-	return -1, nil, nil
+	return -1, nil
 }
 
 // anchorVacant anchors w on placeholders, or returns the pairs in the way.
-func (v *View[K, V]) anchorVacant(w *write, key K, value V) (byKey, byValue *Record) {
-	k, x := anchor{hash: v.keys.Identity.Hash(key)}, anchor{hash: v.values.Identity.Hash(value)}
-	for {
-		v.keys.settle(&k, key)
-		v.values.settle(&x, value)
-		if k.pair != nil || x.pair != nil {
-			if v.together(&k, &x, key) {
-				return k.pair, x.pair
-			}
-			continue
-		}
-		if (k.Record != nil || v.keys.occupy(&k, key, v.newRecord(key, value))) &&
-			(x.Record != nil || v.values.occupy(&x, value, v.newRecord(key, value))) {
-			w.anchors[v.keys.side&1], w.anchors[v.values.side&1] = k.record(), x.record()
-			return nil, nil
+func (v *View) anchorVacant(w *write, key, value typed.Ref) (o Overlap, ok bool) {
+	k, x := v.anchorFor(key), v.Inverse.anchorFor(value)
+	for v.judge(&k, &x, key, value, BothFree) {
+		if v.occupy(&k, key) && v.Inverse.occupy(&x, value) {
+			w.anchors[v.side&1], w.anchors[v.Inverse.side&1] = k.record(), x.record()
+			return o, true
 		}
 	}
+	return Overlap{k.pair, x.pair}, false
 }

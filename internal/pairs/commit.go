@@ -1,7 +1,7 @@
 package pairs
 
 import (
-	"unsafe" // An owner marks placeholders in its low bit, to keep a record small.
+	"unsafe" // Records are owned in the order of their addresses.
 
 	"github.com/tandem/tandem/internal/atom"
 )
@@ -12,8 +12,10 @@ const (
 	failed
 )
 
-// write is one pair's change. Only its status changes once it is shared.
+// write is one pair's change, made the helped way. Only its status changes once it
+// is shared.
 type write struct {
+	_      atom.Align64 // leaves room for an owner's marks
 	status uint32
 	// batch, if set, stands in for this write in steps 2 and 3.
 	batch *batch
@@ -32,54 +34,6 @@ func (w *write) statusWord() *uint32 {
 
 func (w *write) state() uint32 { return atom.Load32(w.statusWord()) }
 func (w *write) fail()         { atom.CAS32(w.statusWord(), pending, failed) }
-
-// successor is what takes the place of r, which w has displaced, on one side.
-func (w *write) successor(r *Record, s side) *Record {
-	if w.anchors[s&1] == r {
-		return w.next
-	}
-	return nil
-}
-
-// owner is a *write, marked if the record is a placeholder. A free pair's is nil.
-type owner struct{ p unsafe.Pointer }
-
-const placeholderMark = 1
-
-// A free placeholder has an owner that failed, and a retired one an owner that
-// committed nothing.
-var (
-	vacant  = owner{unsafe.Add(unsafe.Pointer(&write{status: failed}), placeholderMark)}
-	retired = vacant.passTo(&write{status: committed})
-)
-
-func (r *Record) loadOwner() owner { return owner{atom.LoadPtr(&r.owner)} }
-
-func (r *Record) swapOwner(old, next owner) bool { return atom.CASPtr(&r.owner, old.p, next.p) }
-
-func (o owner) mark() int           { return int(uintptr(o.p) & placeholderMark) }
-func (o owner) isPlaceholder() bool { return o.mark() != 0 }
-func (o owner) write() *write       { return (*write)(unsafe.Add(o.p, -o.mark())) }
-
-func (o owner) passTo(w *write) owner { return owner{unsafe.Add(unsafe.Pointer(w), o.mark())} }
-
-// state is the status of the owning write; failed if there is none.
-func (o owner) state() uint32 {
-	if o.p == nil {
-		return failed
-	}
-	return o.write().state()
-}
-
-// attempt drives the caller's own write, and counts the pairs that it adds. A
-// helper must not count them: the write could return before it had.
-func (l *ledger) attempt(w *write, growth int) bool {
-	done := l.drive(w)
-	if done && growth != 0 {
-		l.count.Add(growth)
-	}
-	return done
-}
 
 // drive takes steps 2 and 3 for w, which may be anybody's, and reports whether
 // it committed. Either way, w is no longer pending.
@@ -106,7 +60,7 @@ func (l *ledger) drive(w *write) bool {
 func (l *ledger) own(r *Record, w *write) bool {
 	for {
 		o := r.loadOwner()
-		if o.write() == w {
+		if o.is(w) {
 			return true
 		}
 		if w.state() != pending {
@@ -114,7 +68,7 @@ func (l *ledger) own(r *Record, w *write) bool {
 		}
 		switch o.state() {
 		case pending:
-			l.drive(o.write())
+			l.decide(r, o)
 		case committed:
 			w.fail()
 			return false
@@ -135,7 +89,7 @@ func (l *ledger) commit(w *write) {
 
 // release frees r of a failed write, so that the write can be collected.
 func (r *Record) release(w *write) {
-	if o := r.loadOwner(); o.write() == w {
+	if o := r.loadOwner(); o.is(w) {
 		free := owner{}
 		if o.isPlaceholder() {
 			free = vacant

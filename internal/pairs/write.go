@@ -3,137 +3,177 @@ package pairs
 import (
 	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/fast"
+	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // Rule says which pairs a Put may displace. It is asked about the pairs that
 // hold the key and the value at one instant, and must have no side effects.
 type Rule func(byKey, byValue *Record) bool
 
-// Put binds key to value if rule allows it, and reports whether it did. It
-// returns the pairs that held the key and the value at that instant.
-func (v *View[K, V]) Put(key K, value V, rule Rule) (byKey, byValue *Record, done bool) {
-	k, x := anchor{hash: v.keys.Identity.Hash(key)}, anchor{hash: v.values.Identity.Hash(value)}
-	if !atom.Exploring {
-		fast.PrefetchWrite([]uintptr{v.keys.Home(k.hash), v.values.Home(x.hash)})
+// BothFree displaces nothing.
+func BothFree(byKey, byValue *Record) bool { return byKey == nil && byValue == nil }
+
+// ValueFree displaces only the key's own pair.
+func ValueFree(byKey, byValue *Record) bool { return byValue == nil || byValue == byKey }
+
+// KeyFree displaces only a pair of another key.
+func KeyFree(byKey, _ *Record) bool { return byKey == nil }
+
+// Always displaces whatever is in the way.
+func Always(_, _ *Record) bool { return true }
+
+func never(_, _ *Record) bool { return false }
+
+// Overlap is the pairs that held a key and a value at one instant.
+type Overlap struct{ ByKey, ByValue *Record }
+
+// Put binds key to value if rule allows it, and reports whether it did. It returns
+// the pairs that held them at that instant. Its only error is for a NaN.
+func (v *View) Put(key, value typed.Ref, rule Rule) (o Overlap, done bool, err error) {
+	if v.hasNaN(key, value) {
+		return o, false, hashing.ErrNaN
 	}
-	var next *Record
-	defer func() {
-		if next != nil && !done { // refused on a retry, or a Hasher panicked
-			v.keys.sweep(v.ledger, key)
-			v.values.sweep(v.ledger, value)
-		}
-	}()
+	k, x := v.anchorFor(key), v.Inverse.anchorFor(value)
+	if !atom.Exploring {
+		fast.PrefetchWrite([]uintptr{v.Table.Home(k.hash), v.Inverse.Table.Home(x.hash)})
+	}
+	if !v.judge(&k, &x, key, value, rule) {
+		return Overlap{k.pair, x.pair}, false, nil
+	}
+	o = Overlap{k.pair, x.pair}
+	freed := v.freedBy(o)
+	next := v.newRecord(key, value)
+	if !v.propose(&k, &x, next) {
+		o, done = v.putHelped(&k, &x, key, value, rule)
+		return o, done, nil
+	}
+	v.finish(&k, &x, next, freed)
+	return o, true, nil
+}
+
+// judge settles two anchors, and reports whether rule allows a write at them.
+func (v *View) judge(k, x *anchor, key, value typed.Ref, rule Rule) bool {
 	for {
-		v.keys.settle(&k, key)
-		v.values.settle(&x, value)
-		if !rule(k.pair, x.pair) {
-			if !v.together(&k, &x, key) {
-				continue
-			}
-			return k.pair, x.pair, false
+		v.settle(k, key)
+		v.Inverse.settle(x, value)
+		if rule(k.pair, x.pair) {
+			return true
 		}
-		var freed uint64 // the hash of the key's old value
-		if k.pair != nil {
-			freed = v.values.Identity.Hash(v.Value(k.pair))
-			if !atom.Exploring {
-				fast.PrefetchWrite([]uintptr{fast.Address(k.pair), v.values.Home(freed)})
-			}
+		if v.together(k, x, key) {
+			return false
 		}
-		if next == nil {
-			next = v.newRecord(key, value)
-		}
-		w, blanks := v.newWrite(k.Record == nil, x.Record == nil)
-		if k.Record == nil && !v.keys.occupy(&k, key, blanks[0]) || x.Record == nil && !v.values.occupy(&x, value, blanks[1]) {
-			continue
-		}
-		w.next = next
-		w.anchors[v.keys.side&1], w.anchors[v.values.side&1] = k.record(), x.record()
-		if !v.ledger.attempt(w, growth(k.pair, x.pair)) {
-			continue
-		}
-		byKey, byValue = k.pair, x.pair
-		v.keys.advance(&k, next)
-		v.values.advance(&x, next)
-		if byKey != nil && byKey != byValue {
-			v.values.settle(&anchor{hash: freed}, v.Value(byKey))
-		}
-		if byValue != nil && byValue != byKey {
-			v.keys.evict(byValue)
-		}
-		return byKey, byValue, true
 	}
 }
 
 // together reports whether two anchors, the key's read first, were both true at
 // one instant. A refusal commits nothing, so it has to check this itself.
-func (v *View[K, V]) together(k, x *anchor, key K) bool {
+func (v *View) together(k, x *anchor, key typed.Ref) bool {
 	if k.pair != nil {
 		return k.pair.current()
 	}
 	return x.pair == nil || v.Find(key) == nil && x.pair.current()
 }
 
-func growth(byKey, byValue *Record) int {
+// freedBy returns the hash of the value that a write sets free, if it does, and
+// asks for the lines that this will change.
+func (v *View) freedBy(o Overlap) (h uint64) {
+	if o.ByKey != nil && o.ByKey != o.ByValue {
+		h = v.Inverse.Table.Identity.Hash(v.Value(o.ByKey))
+		if !atom.Exploring {
+			fast.PrefetchWrite([]uintptr{fast.Address(o.ByKey), v.Inverse.Table.Home(h)})
+		}
+	}
+	return h
+}
+
+func (v *View) putHelped(k, x *anchor, key, value typed.Ref, rule Rule) (o Overlap, done bool) {
+	defer func() {
+		if !done { // refused, or a Hasher panicked
+			v.sweep(key)
+			v.Inverse.sweep(value)
+		}
+	}()
+	next := v.newRecord(key, value)
+	for v.judge(k, x, key, value, rule) {
+		o = Overlap{k.pair, x.pair}
+		freed := v.freedBy(o)
+		if !v.occupy(k, key) || !v.Inverse.occupy(x, value) {
+			continue
+		}
+		w := &write{next: next}
+		w.anchors[v.side&1], w.anchors[v.Inverse.side&1] = k.record(), x.record()
+		if v.ledger.drive(w) {
+			v.finish(k, x, next, freed)
+			return o, true
+		}
+	}
+	return Overlap{k.pair, x.pair}, false
+}
+
+// finish follows the commit of next at two anchors. Only the writer counts its pair:
+// if a helper did, the write could return before the helper had.
+func (v *View) finish(k, x *anchor, next *Record, freed uint64) {
+	byKey, byValue := k.pair, x.pair
 	switch {
 	case byKey == nil && byValue == nil:
-		return 1
-	case byKey == nil || byValue == nil || byKey == byValue:
-		return 0
+		v.ledger.count.Add(1)
+	case byKey != nil && byValue != nil && byKey != byValue:
+		v.ledger.count.Add(-1)
 	}
-	return -1
+	v.advance(k, next)
+	v.Inverse.advance(x, next)
+	if byKey == byValue {
+		if byKey != nil {
+			byKey.cut(bothSides)
+		}
+		return
+	}
+	if byKey != nil {
+		v.Inverse.evict(byKey, freed)
+		byKey.cut(v.side.mark())
+	}
+	if byValue != nil {
+		v.evict(byValue, v.Table.Identity.Hash(v.Key(byValue)))
+		byValue.cut(v.Inverse.side.mark())
+	}
 }
 
-// newWrite allocates a write and the placeholders that it needs together.
-func (v *View[K, V]) newWrite(forKey, forValue bool) (*write, [2]*Record) {
-	if v.keys.side == 0 {
-		return newWrite[K, V](forKey, forValue)
-	}
-	return newWrite[V, K](forKey, forValue)
-}
-
-func newWrite[K, V any](first, second bool) (*write, [2]*Record) {
-	switch {
-	case first && second:
-		all := new(struct {
-			write
-			blanks [2]record[K, V]
-		})
-		return &all.write, [2]*Record{&all.blanks[0].Record, &all.blanks[1].Record}
-	case first || second:
-		all := new(struct {
-			write
-			blank record[K, V]
-		})
-		return &all.write, [2]*Record{&all.blank.Record, &all.blank.Record}
-	}
-	return new(write), [2]*Record{}
-}
-
-// Remove deletes key's pair if there is one and allow accepts it, and returns
-// it. A delete is a write like any other, so that a Freeze hears of it.
-func (v *View[K, V]) Remove(key K, allow func(*Record) bool) *Record {
-	k := anchor{hash: v.keys.Identity.Hash(key)}
+// remove deletes key's pair if there is one and allow, which may be nil, accepts
+// it. It returns the pair.
+func (v *View) remove(key typed.Ref, allow func(*Record) bool) *Record {
+	k := v.anchorFor(key)
+	v.Table.Expect(k.hash)
 	for {
-		v.keys.settle(&k, key)
+		v.settle(&k, key)
 		r := k.pair
 		if r == nil || allow != nil && !allow(r) {
 			return nil
 		}
-		if v.ledger.attempt(&write{anchors: [2]*Record{r, r}}, -1) {
-			v.keys.settle(&k, key)
-			v.values.evict(r)
+		freed := v.freedBy(Overlap{ByKey: r})
+		if v.ledger.quiet() && r.swapOwner(owner{}, deleted) || v.ledger.drive(&write{anchors: [2]*Record{r, r}}) {
+			v.ledger.count.Add(-1)
+			v.advance(&k, nil)
+			v.Inverse.evict(r, freed)
 			return r
 		}
 	}
 }
 
-// Fill adds pairs that are distinct on both sides to a bimap that is empty and
-// not yet shared, which needs no protocol.
-func (v *View[K, V]) Fill(keys []K, values []V) {
-	for i := range keys {
-		r := v.newRecord(keys[i], values[i])
-		v.keys.add(keys[i], r)
-		v.values.add(values[i], r)
+// Delete deletes key's pair, and returns its value, or nil.
+func (v *View) Delete(key typed.Ref) typed.Ref {
+	if r := v.remove(key, nil); r != nil {
+		return v.Value(r)
 	}
-	v.ledger.count.Add(len(keys))
+	return nil
+}
+
+// RemovePair deletes key's pair if its value is value.
+func (v *View) RemovePair(key, value typed.Ref) bool {
+	return v.remove(key, func(r *Record) bool { return v.Inverse.Table.Identity.Equal(v.Value(r), value) }) != nil
+}
+
+// removeRecord deletes key's pair if it is still the very record r.
+func (v *View) removeRecord(key typed.Ref, r *Record) bool {
+	return v.remove(key, func(now *Record) bool { return now == r }) != nil
 }

@@ -32,9 +32,9 @@ const (
 	samples, sparsest = 256, 64
 )
 
-// Shard is an array of E.
-type Shard[E any] struct {
-	first *E
+// Shard is an array of elements, whose type its owner knows.
+type Shard struct {
+	first unsafe.Pointer
 	len   uint32
 	depth uint8
 	// sampled is the bits that are zero in the index of a counted element.
@@ -68,106 +68,148 @@ func newState(limit uint32) (*usage, *uint32) {
 }
 
 // Len is the number of elements.
-func (s *Shard[E]) Len() uint32 { return s.len }
+func (s *Shard) Len() uint32 { return s.len }
 
 // Depth is the number of low bits that the shard's hashes share.
-func (s *Shard[E]) Depth() uint8 { return s.depth }
+func (s *Shard) Depth() uint8 { return s.depth }
 
 // Home maps the high bits of h to an index.
-func (s *Shard[E]) Home(h uint32) uint32 { return uint32(uint64(h) * uint64(s.len) >> 32) }
+func (s *Shard) Home(h uint32) uint32 { return uint32(uint64(h) * uint64(s.len) >> 32) }
 
 // Next is the index after i, wrapping round.
-func (s *Shard[E]) Next(i uint32) uint32 {
+func (s *Shard) Next(i uint32) uint32 {
 	if i++; i == s.len {
 		return 0
 	}
 	return i
 }
 
-// At returns element i, which must come from Home or Next, or be below Len.
-func (s *Shard[E]) At(i uint32) *E {
-	return (*E)(unsafe.Add(unsafe.Pointer(s.first), uintptr(i)*unsafe.Sizeof(*s.first)))
+// At returns element i, which must come from Home or Next, or be below Len. size is
+// the element's, which the owner has as a constant.
+func (s *Shard) At(i uint32, size uintptr) unsafe.Pointer {
+	return unsafe.Add(s.first, uintptr(i)*size)
 }
 
 // Take counts a key that went to element i, and reports whether the shard is
 // due for a rebuild.
-func (s *Shard[E]) Take(i uint32) (crowded bool) {
+func (s *Shard) Take(i uint32) (crowded bool) {
 	return i&uint32(s.sampled) == 0 && atom.Add32(&s.usage.used, uint32(s.sampled)+1) > s.usage.limit
 }
 
-// Overdue reports whether a crowded shard has gone well past its limit.
-func (s *Shard[E]) Overdue() bool { return atom.Load32(&s.usage.used) > s.usage.limit+s.usage.limit/8 }
-
 // Seal raises a flag for owners that seal a shard as a whole.
-func (s *Shard[E]) Seal() { atom.Store32(s.sealed, 1) }
+func (s *Shard) Seal() { atom.Store32(s.sealed, 1) }
 
 // Sealed reads that flag.
-func (s *Shard[E]) Sealed() bool { return atom.Load32(s.sealed) != 0 }
+func (s *Shard) Sealed() bool { return atom.Load32(s.sealed) != 0 }
 
-// Load is how full a kind of shard runs, in keys for each 100 elements.
+// Load is how full a shard runs, in keys for each 100 elements.
 type Load struct {
 	// Fresh is the load after a rebuild, and Limit the load that calls for one.
 	Fresh, Limit uint64
+}
+
+// Kind describes the shards of one kind of table.
+type Kind struct {
+	// Size is an element's.
+	Size uintptr
+	// Allocate returns at least n zeroed elements, and how many.
+	Allocate func(n uint64) (first unsafe.Pointer, got int)
+	// Sole is the load of a table that has one shard, which may trade a few bytes for
+	// shorter probes. Split is the load once it has more.
+	Sole, Split Load
 	// Spare is the number of elements added, so that small shards last a while.
 	Spare uint64
 }
 
-func (l Load) elements(keys int) uint64 { return uint64(keys)*100/l.Fresh + l.Spare }
+// Allocate is [Kind.Allocate] for elements of type E.
+func Allocate[E any](n uint64) (unsafe.Pointer, int) {
+	// Appending to nil rounds up to what the allocator would hand out anyway.
+	elements := append([]E(nil), make([]E, n)...)
+	return unsafe.Pointer(&elements[0]), cap(elements)
+}
+
+// LoadAt is the load of a shard of some depth.
+func (k *Kind) LoadAt(depth uint8) Load {
+	if depth == 0 && !knobs.Get().Dense {
+		return k.Sole
+	}
+	return k.Split
+}
+
+func (k *Kind) elements(keys int, depth uint8) uint64 {
+	return uint64(keys)*100/k.LoadAt(depth).Fresh + k.Spare
+}
 
 // Set is a directory of shards.
-type Set[E any] struct {
-	dir  atom.Pointer[directory[E]]
-	load Load
+type Set struct {
+	dir  atom.Pointer[directory]
+	kind *Kind
 	// reserved is the capacity asked for; shards do not shrink below their share.
 	reserved int
 }
 
-type directory[E any] struct {
-	shards []Shard[E]
+type directory struct {
+	shards []Shard
+	mask   uint32 // one less than their number
+	// sole holds the shard if there is only one.
+	sole [1]Shard
 }
 
-// Init makes room for capacity keys, before the Set is shared.
-func (s *Set[E]) Init(load Load, capacity int) {
-	s.load, s.reserved = load, min(max(capacity, 0), MaxCapacity)
+func newDirectory(shards int) *directory {
+	d := &directory{mask: uint32(shards - 1)}
+	if d.shards = d.sole[:]; shards > 1 {
+		d.shards = make([]Shard, shards)
+	}
+	return d
+}
+
+// Init makes room for size keys now, and for capacity keys for good, before the
+// Set is shared.
+func (s *Set) Init(kind *Kind, size, capacity int) {
+	capacity = min(max(capacity, 0), MaxCapacity)
+	s.kind, s.reserved = kind, max(size, capacity)
 	var depth uint8
 	for s.tooLarge(s.reserved>>depth, depth) {
 		depth++
 	}
-	dir := &directory[E]{shards: make([]Shard[E], 1<<depth)}
+	dir := newDirectory(1 << depth)
 	for i := range dir.shards {
 		dir.shards[i] = s.newShard(0, depth)
 	}
+	s.reserved = capacity
 	s.dir.Store(dir)
 }
 
+// Reserved is the capacity that the Set keeps when it is drained.
+func (s *Set) Reserved() int { return s.reserved }
+
 // Smallest is the fewest elements that a rebuild of shard could leave.
-func (s *Set[E]) Smallest(shard *Shard[E]) uint32 {
-	return uint32(s.load.elements(s.leastRoom(shard.depth)))
+func (s *Set) Smallest(shard *Shard) uint32 {
+	return uint32(s.kind.elements(s.leastRoom(shard.depth), shard.depth))
 }
 
 // leastRoom is the keys that even an empty shard has room for. It grows with the
 // directory, which each rebuild copies and which stays deep when the keys go.
-func (s *Set[E]) leastRoom(depth uint8) int { return max(s.reserved>>depth, 1<<depth/16) }
+func (s *Set) leastRoom(depth uint8) int { return max(s.reserved>>depth, 1<<depth/16) }
 
-func (s *Set[E]) tooLarge(keys int, depth uint8) bool {
+func (s *Set) tooLarge(keys int, depth uint8) bool {
 	k := knobs.Get()
 	limit := uint64(k.ShardBytes)
 	if !k.Cramped {
-		limit = max(limit, 8*uint64(unsafe.Sizeof(Shard[E]{}))<<depth)
+		limit = max(limit, 8*uint64(unsafe.Sizeof(Shard{}))<<depth)
 	}
-	return depth < maxDepth && keys > 1<<depth/16+1 && s.load.elements(keys)*uint64(unsafe.Sizeof(*new(E))) > limit
+	return depth < maxDepth && keys > 1<<depth/16+1 && s.kind.elements(keys, depth+1)*uint64(s.kind.Size) > limit
 }
 
-func (s *Set[E]) newShard(keys int, depth uint8) Shard[E] {
-	// Appending to nil rounds up to what the allocator would hand out anyway.
-	elements := append([]E(nil), make([]E, s.load.elements(max(keys, s.leastRoom(depth))))...)
-	n := uint64(cap(elements))
-	shard := Shard[E]{first: &elements[0], len: uint32(n), depth: depth}
-	limit := uint32(n * s.load.Limit / 100)
+func (s *Set) newShard(keys int, depth uint8) Shard {
+	wanted := s.kind.elements(max(keys, s.leastRoom(depth)), depth)
+	first, n := s.kind.Allocate(wanted)
+	shard := Shard{first: first, len: uint32(n), depth: depth}
+	limit := uint32(uint64(n) * s.kind.LoadAt(depth).Limit / 100)
 	shard.usage, shard.sealed = newState(limit)
 	*shard.usage = usage{used: uint32(keys), limit: limit}
 	if knobs.Get().Cramped {
-		shard.len, shard.usage.limit = uint32(len(elements)), uint32(keys+1)
+		shard.len, shard.usage.limit = uint32(wanted), uint32(keys+1)
 	} else if shard.usage.limit >= samples {
 		shard.sampled = uint8(min(1<<(bits.Len32(limit/samples)-1), sparsest) - 1)
 	}
@@ -175,25 +217,42 @@ func (s *Set[E]) newShard(keys int, depth uint8) Shard[E] {
 }
 
 // For returns the shard that holds the low bits of h.
-func (s *Set[E]) For(h uint32) *Shard[E] {
-	shards := s.dir.Load().shards
-	return (*Shard[E])(unsafe.Add(unsafe.Pointer(unsafe.SliceData(shards)), uintptr(h&uint32(len(shards)-1))*unsafe.Sizeof(shards[0])))
+func (s *Set) For(h uint32) *Shard {
+	dir := s.dir.Load()
+	return (*Shard)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(dir.shards)), uintptr(h&dir.mask)*ShardSize))
+}
+
+// HomeOf is For, Home and At in one, with the low bits of one hash and the high
+// bits of another.
+func (s *Set) HomeOf(low, high uint32, size uintptr) unsafe.Pointer {
+	dir := s.dir.Load()
+	shard := &dir.sole[0] // which the processor can fetch before it knows the hash
+	if dir.mask != 0 {
+		shard = (*Shard)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(dir.shards)), uintptr(low&dir.mask)*ShardSize))
+	}
+	return unsafe.Add(shard.first, uintptr(uint64(high)*uint64(shard.len)>>32)*size)
 }
 
 // The layout of a Set and a Shard, for assembly. A directory begins with its slice.
 const (
-	DirectoryAt = unsafe.Offsetof(Set[byte]{}.dir)
-	ShardSize   = unsafe.Sizeof(Shard[byte]{})
-	FirstAt     = unsafe.Offsetof(Shard[byte]{}.first)
-	LenAt       = unsafe.Offsetof(Shard[byte]{}.len)
+	DirectoryAt = unsafe.Offsetof(Set{}.dir)
+	ShardSize   = unsafe.Sizeof(Shard{})
+	FirstAt     = unsafe.Offsetof(Shard{}.first)
+	LenAt       = unsafe.Offsetof(Shard{}.len)
 )
 
 // All yields each shard of the present directory once.
-func (s *Set[E]) All() iter.Seq[*Shard[E]] {
-	return func(yield func(*Shard[E]) bool) {
+func (s *Set) All() iter.Seq[*Shard] { return s.From(0) }
+
+// From is All, beginning with the shard for h.
+func (s *Set) From(h uint32) iter.Seq[*Shard] {
+	return func(yield func(*Shard) bool) {
 		shards := s.dir.Load().shards
-		for i := range shards {
-			if i>>shards[i].depth == 0 && !yield(&shards[i]) {
+		mask := uint32(len(shards) - 1)
+		// A shard fills several entries, of which only the first counts.
+		start := h & (1<<shards[h&mask].depth - 1)
+		for n := range uint32(len(shards)) {
+			if i := (start + n) & mask; i>>shards[i].depth == 0 && !yield(&shards[i]) {
 				return
 			}
 		}
@@ -201,9 +260,9 @@ func (s *Set[E]) All() iter.Seq[*Shard[E]] {
 }
 
 // Bytes is the memory that the shards take.
-func (s *Set[E]) Bytes() (n int64) {
+func (s *Set) Bytes() (n int64) {
 	for shard := range s.All() {
-		n += int64(shard.len)*int64(unsafe.Sizeof(*shard.first)) + int64(unsafe.Sizeof(*shard)+unsafe.Sizeof(*shard.usage))
+		n += int64(shard.len)*int64(s.kind.Size) + int64(ShardSize+unsafe.Sizeof(*shard.usage))
 	}
 	return n
 }

@@ -11,7 +11,8 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // Each rebuild copies the directory, which stays deep after a map has drained.
 func TestAnEmptyShardLastsLongEnoughToPayForTheDirectory(t *testing.T) {
-	s := Set[uint64]{load: Load{Fresh: 50, Limit: 80, Spare: 2}}
+	load := Load{Fresh: 50, Limit: 80}
+	s := Set{kind: &Kind{Size: 8, Allocate: Allocate[uint64], Sole: load, Split: load, Spare: 2}}
 	for depth := range uint8(maxDepth + 1) {
 		shard := s.newShard(0, depth)
 		if perKey := unsafe.Sizeof(shard) << depth / uintptr(shard.usage.limit); perKey > 512 {

@@ -1,73 +1,137 @@
 package table
 
 import (
-	"math"
 	"sync"
-	"unsafe" // Tells whether a group lies in a shard, by address.
+	"unsafe" // Steps from group to group, for a prefetch.
 
 	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/fast"
+	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/shards"
 )
 
-// groupIn returns the group of s, or nil if that is not in sh.
-func (s *Spot) groupIn(sh *shard) *group {
-	if i := (uintptr(unsafe.Pointer(s.cell)) - uintptr(unsafe.Pointer(sh.At(0)))) / unsafe.Sizeof(group{}); i < uintptr(sh.Len()) {
-		return sh.At(uint32(i))
-	}
-	return nil
-}
-
-// rebuildHolder rebuilds the shard that holds s, unless somebody has.
-func (t *Table[K]) rebuildHolder(h uint64, s *Spot) {
-	if sh := t.shards.For(shardBits(h)); s.groupIn(sh) != nil {
-		t.rebuild(sh, h)
-	}
+// survey is a shard's cells, each as it was at some instant.
+type survey struct {
+	// cells has a place for every cell of every group.
+	cells []content
+	// live is their entries, in the same order.
+	live []hashed
 }
 
 type hashed struct {
-	record Record
-	hash   uint64
+	entry entry
+	hash  uint64
 }
 
-var scratch = sync.Pool{New: func() any { return new([]hashed) }}
+var surveys = sync.Pool{New: func() any { return new(survey) }}
 
-// rebuild replaces old, the shard for h, with one or two of the right size
-// (invariant 3). Each pass is a loop of its own, so that cache misses overlap.
-func (t *Table[K]) rebuild(old *shard, h uint64) {
-	if !t.shards.Begin(old, shardBits(h)) {
-		return
+// rebuild replaces old, the shard for h, unless another goroutine soon does.
+func (t *Table) rebuild(old *shard, h uint64) {
+	if t.shards.Begin(old, shardBits(h)) {
+		t.copyShard(old, h)
 	}
-	buffer := scratch.Get().(*[]hashed)
-	live := (*buffer)[:0]
-	full := true
+}
+
+// copyShard replaces old with one or two shards of the right size (invariant 3).
+// Each pass is a loop of its own, so that cache misses overlap.
+func (t *Table) copyShard(old *shard, h uint64) {
+	v := surveys.Get().(*survey)
+	for done := false; !done; {
+		full := v.take(old)
+		keys, upper := len(v.live), t.hashAll(v.live, old.Depth())
+		if room := int(old.Len()) * cells; full && keys < room { // invariant 4
+			keys, upper = room, upper+(room-keys)/2
+		}
+		next := t.shards.Successor(old, keys, upper)
+		for _, e := range v.live {
+			put(next.For(shardBits(e.hash)), e.hash, e.entry)
+		}
+		// A fresh shard is little over half full, so it is sure to have this much room.
+		if done = t.catchUp(old, v, &next, min(upper, keys-upper)*3/4+cells); done {
+			t.shards.Replace(old, shardBits(h), &next)
+		}
+		clear(v.cells)
+		clear(v.live)
+	}
+	surveys.Put(v)
+}
+
+// take surveys sh, and reports whether all its tags are claimed.
+func (v *survey) take(sh *shard) (full bool) {
+	if n := int(sh.Len()) * cells; cap(v.cells) < n {
+		v.cells, v.live = make([]content, n), make([]hashed, 0, n)
+	}
+	seen, live := v.cells[:sh.Len()*cells], v.live[:0]
+	full = true
+	var one [1]entry
+	for i := range sh.Len() {
+		g := groupAt(sh, i)
+		tags := g.loadTags()
+		full = full && tags.full()
+		for j := range tags.claimed() {
+			c := loadCell(&g.cells[j]).thawed()
+			if seen[int(i)*cells+j] = c; isPlain(c.p) {
+				live = append(live, hashed{entry: entry(c)})
+			} else if c.p != nil {
+				for _, e := range c.entries(&one) {
+					live = append(live, hashed{entry: e})
+				}
+			}
+		}
+	}
+	v.cells, v.live = seen, live
+	return full
+}
+
+// hashAll hashes the entries, and returns how many belong to the upper half if a
+// shard of some depth is split.
+func (t *Table) hashAll(live []hashed, depth uint8) (upper int) {
+	var records [Block]Record
+	for len(live) > 0 {
+		block := live[:min(Block, len(live))]
+		for i := range block {
+			records[i] = block[i].entry.keyed()
+		}
+		t.warm(records[:len(block)])
+		for i := range block {
+			block[i].hash = t.Identity.Hash(t.Key(records[i]))
+			upper += int(shardBits(block[i].hash) >> depth & 1)
+		}
+		live = live[len(block):]
+	}
+	return upper
+}
+
+// catchUp freezes old, and makes next agree with each cell that has changed since
+// the survey. It reports false if that would add more entries than there is room
+// for. All of old is frozen even then, so a second survey is exact.
+func (t *Table) catchUp(old *shard, v *survey, next *shards.Successor, room int) bool {
+	var one [1]entry
+	live := v.live
 	for i := range old.Len() {
 		if i%ahead == 0 {
 			takeLines(old, i)
 		}
-		live = old.At(i).freeze(live)
-		full = full && old.At(i).loadTags().full()
-	}
-	upper := 0
-	for i := range live {
-		if i%Block == 0 {
-			t.warmKeys(live[i:min(i+Block, len(live))])
+		g := groupAt(old, i)
+		for j := range g.seal() {
+			was, is := v.cells[int(i)*cells+j], g.freeze(j)
+			n := len(was.entries(&one))
+			if was != is {
+				for _, e := range live[:n] {
+					unput(next.For(shardBits(e.hash)), e.hash, e.entry)
+				}
+				for _, e := range is.entries(&one) {
+					if room--; room >= 0 {
+						h := t.Identity.Hash(t.Key(e.keyed()))
+						sh := next.For(shardBits(h))
+						sh.Take(put(sh, h, e))
+					}
+				}
+			}
+			live = live[n:]
 		}
-		live[i].hash = t.Identity.Hash(*t.Key(live[i].record))
-		upper += int(shardBits(live[i].hash) >> old.Depth() & 1)
 	}
-	keys := len(live)
-	if full && keys < int(old.Len())*cells { // invariant 4
-		keys = int(old.Len()) * cells
-		upper += (keys - len(live)) / 2
-	}
-	next := t.shards.Successor(old, keys, upper)
-	for _, e := range live {
-		put(next.For(shardBits(e.hash)), e.hash, e.record)
-	}
-	t.shards.Replace(old, shardBits(h), &next)
-	clear(live)
-	*buffer = live
-	scratch.Put(buffer)
+	return room >= 0
 }
 
 // ahead is how many groups a rebuild or a scan asks for at a time.
@@ -76,105 +140,58 @@ const ahead = 16
 func takeLines(sh *shard, from uint32) {
 	var lines [ahead]uintptr
 	for i := range lines {
-		lines[i] = fast.Address(sh.At(from)) + uintptr(i)*unsafe.Sizeof(group{})
+		lines[i] = fast.Address(groupAt(sh, from)) + uintptr(i)*unsafe.Sizeof(group{})
 	}
 	fast.PrefetchWrite(lines[:min(ahead, sh.Len()-from)])
 }
 
-func (t *Table[K]) warmKeys(live []hashed) {
-	var records [Block]Record
-	for i := range live {
-		records[i] = live[i].record
-	}
-	t.warm(records[:len(live)])
-}
-
-// freeze stops all change to g, and appends its records to live.
-func (g *group) freeze(live []hashed) []hashed {
+// seal stops claims in g, and returns how many there are.
+func (g *group) seal() int {
 	tags := g.loadTags()
 	for !tags.sealed() && !atom.CAS64(&g.tags, uint64(tags), uint64(tags|seal)) {
 		tags = g.loadTags()
 	}
-	var one [1]Record
-	for i := range g.cells[:tags.claimed()] {
-		c := content{atom.LoadPtr(&g.cells[i])}
-		for !c.frozen() && !atom.CASPtr(&g.cells[i], c.p, c.freeze().p) {
-			c = content{atom.LoadPtr(&g.cells[i])}
-		}
-		for _, r := range c.records(&one) {
-			live = append(live, hashed{record: r})
-		}
-	}
-	return live
+	return tags.claimed()
 }
 
-// put adds a record to a private shard that has room for it.
-func put(sh *shard, h uint64, r Record) {
+// freeze stops all change to a cell, and returns what it holds.
+func (g *group) freeze(i int) content {
+	c := loadCell(&g.cells[i])
+	for !c.frozen() && !atom.CASPtr(&g.cells[i], c.p, c.freeze().p) {
+		c = loadCell(&g.cells[i])
+	}
+	return c.thawed()
+}
+
+// privateCell returns the cell for h in a private shard that has room, and the index
+// of its group. It claims one if need be.
+func privateCell(sh *shard, h uint64) (*unsafe.Pointer, uint32) {
 	for i := sh.Home(groupBits(h)); ; i = sh.Next(i) {
-		g := sh.At(i)
+		g := groupAt(sh, i)
 		tags := tags(g.tags)
-		if m := tags.match(tagOf(h)); m != 0 {
-			*g.cell(m) = content{*g.cell(m)}.withPrivate(r).p
-			return
+		if m := tags.match(hashing.Tag(h)); m != 0 {
+			return g.cell(m), i
 		}
 		if m := tags.match(0); m != 0 {
-			g.tags, *g.cell(m) = uint64(tags.with(m, tagOf(h))), r
-			return
+			g.tags = uint64(tags.with(m, hashing.Tag(h)))
+			return g.cell(m), i
 		}
 	}
 }
 
-// withPrivate appends to an unshared list in place, so that keys with one hash
-// are rebuilt in linear time.
-func (c content) withPrivate(r Record) content {
-	if c.marks() == 0 {
-		return c.with(nil, r)
+// put adds an entry to a private shard, and returns the index of its group.
+func put(sh *shard, h uint64, e entry) uint32 {
+	cell, i := privateCell(sh, h)
+	if *cell == nil && e.queue() == nil {
+		*cell = e.p
+	} else {
+		*cell = content{marked{*cell}}.withPrivate(e).p
 	}
-	l := (*list)(unsafe.Add(c.p, -listMark))
-	l.records = append(l.records, r)
-	return c
+	return i
 }
 
-// Tidy follows a Swap that succeeded, and resizes the shard if it is due.
-func (t *Table[K]) Tidy(h uint64, s *Spot) {
-	if s.crowded {
-		t.rebuildHolder(h, s)
-	} else if s.Record == nil {
-		t.shrink(h, s)
-	}
-}
-
-// samples is how many groups stand for a shard.
-const samples = 16
-
-// shrink rebuilds the shard for h if it is under a quarter as full as a fresh
-// one, a gap wide enough that no pattern of writes makes it thrash.
-//
-// It samples instead of counting, which would give all deletes a line to share.
-func (t *Table[K]) shrink(h uint64, s *Spot) {
-	sh := t.shards.For(shardBits(h))
-	// It is enough to look when a group empties, and in a large shard only now and then.
-	if uint32(uint8(h))*min(sh.Len()/32, 16) > math.MaxUint8 {
-		return
-	}
-	if g := s.groupIn(sh); g == nil || g.occupied() > 0 || sh.Len() <= 4*t.shards.Smallest(sh) {
-		return
-	}
-	n := min(sh.Len(), samples)
-	allowed := int(uint64(n) * load.Fresh / 400)
-	for i := range n {
-		if allowed -= sh.At(sh.Home(groupBits(h) + i*(^uint32(0)/n))).occupied(); allowed < 0 {
-			return
-		}
-	}
-	t.rebuild(sh, h)
-}
-
-func (g *group) occupied() (n int) {
-	for i := range g.cells {
-		if atom.LoadPtr(&g.cells[i]) != nil {
-			n++
-		}
-	}
-	return n
+// unput takes it out again.
+func unput(sh *shard, h uint64, e entry) {
+	cell, _ := privateCell(sh, h)
+	*cell = content{marked{*cell}}.with(e, entry{}).p
 }

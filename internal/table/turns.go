@@ -1,56 +1,204 @@
 package table
 
+// The Compute calls on a key take turns. The turn is part of the key's entry, so an
+// uncontended call takes it by one CAS in the key's own cache line, and gives it
+// up by the CAS that stores its result.
+//
+// Invariants:
+//
+//  6. A write or a rebuild carries the turn over to the entry that it makes. If the
+//     key has no record, a ghost lends it a key. So a turn belongs to one key, even
+//     in a shared cell, and nobody but a Compute on that key waits for it.
+//  7. A call that finds the turn taken boxes the entry in a queue. Its members are
+//     the holder and the waiters, and each takes itself off the count. There is one
+//     baton, which only its holder passes. So a waiter can leave at any time.
+//  8. A holder passes the baton before it changes the cell, which can run a Hasher.
+//     With a Hasher, a turn has a queue from the start. So a Hasher that panics
+//     leaves at worst a count that is too high, and holds nobody up.
+//  9. A turn is valid only if, after it was taken, its table was still the
+//     container's, and nobody had that key's turn in the tables before it. So
+//     callbacks do not overlap across a Clear or a Replace.
+//
+// Rejected: a second table for the turns. It dirties twice the cache lines.
+
 import (
-	"unsafe" // A turn is a record.
+	"context"
+	"unsafe" // A queue is held by a marked pointer.
 
 	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/hashing"
 )
 
-// Turns makes the Compute calls on each key run one at a time, in order of
-// arrival. It is a table of its own, made on first use, where no plain operation
-// looks. A key's record is the last turn in its queue, and each turn waits for
-// the one that it displaced (a CLH lock, after Craig, Landin and Hagersten).
-type Turns[K comparable] struct {
-	queues atom.Pointer[Table[K]]
+// queue is an entry whose turn has a baton (invariant 7). It never changes.
+type queue struct {
+	entry   entry
+	baton   atom.Baton
+	members int
 }
 
-type turn[K any] struct {
-	baton atom.Baton
-	key   K
+func (q queue) box() entry {
+	boxed := &struct {
+		_ atom.Align64
+		queue
+	}{queue: q}
+	return entry{mark(unsafe.Pointer(boxed), boxedMark)}
 }
 
-// Take runs f in key's turn. However f ends, the turn is handed on.
-func (ts *Turns[K]) Take(identity *hashing.Identity[K], key K, f func()) {
-	mine := &turn[K]{key: key}
-	mine.baton.Hold()
-	t := atom.Ensure(&ts.queues, func() *Table[K] {
-		t := new(Table[K])
-		t.Init(*identity, unsafe.Offsetof(mine.key), 0)
-		return t
-	})
-	h := t.Identity.Hash(key)
-	var before Record
-	var joined Spot
+// Container is what a Compute call runs on.
+type Container interface {
+	// Current is the table that holds the container's keys now.
+	Current() *Table
+}
+
+// Turn is one call's claim on a key. The zero value is ready, and the caller must
+// defer End before it calls Take.
+type Turn struct {
+	container Container
+	table     *Table // nil unless the call is counted in an entry
+	hash      uint64
+	spot      Spot
+	baton     atom.Baton // nil until the call knows of a queue
+	holding   bool
+}
+
+// Take waits for the turn of a key, and returns the key's record then. h is the
+// key's hash in t, a table of c. blank returns a record with that key, of which
+// nothing else is read. If ctx ends first, Take returns its error.
+func (u *Turn) Take(ctx context.Context, c Container, t *Table, h uint64, key Key, blank func() Record) (Record, error) {
+	u.container = c
 	for {
-		joined = t.Seek(h, key)
-		if before = joined.Record; t.Swap(h, &joined, Record(mine)) {
-			break
+		if atom.Load32(&t.hasHadTurns) == 0 {
+			atom.Store32(&t.hasHadTurns, 1)
+		}
+		u.join(t, h, key, blank)
+		waited := !u.holding
+		if waited && !u.await(ctx) {
+			return nil, ctx.Err()
+		}
+		if c.Current() == t { // invariant 9
+			for past := t.past.Load(); past != nil; past = past.past.Load() {
+				if waited = true; !past.outwait(ctx, c, key) {
+					return nil, ctx.Err()
+				}
+			}
+			if waited {
+				return u.Look(key), nil
+			}
+			return u.spot.Record(), nil
+		}
+		u.End(key)
+		t = c.Current()
+		h = t.Identity.Hash(key)
+	}
+}
+
+// join takes the turn if it is free, and otherwise enters its queue. With a nil
+// blank it leaves a free turn alone.
+func (u *Turn) join(t *Table, h uint64, key Key, blank func() Record) {
+	for lingered := false; ; {
+		s := t.Seek(h, key)
+		e, free := s.entry, !s.entry.hasTurn()
+		var baton atom.Baton
+		switch q := e.queue(); {
+		case free && blank == nil:
+			return
+		case free:
+			if e = (entry{mark(e.p, heldMark)}); s.entry.p == nil {
+				e = entry{mark(blank(), ghostMark)}
+			}
+			if t.Identity.Class == hashing.UserHashed { // invariant 8
+				baton = atom.NewBaton()
+				e = queue{e, baton, 1}.box()
+			}
+		case q != nil:
+			baton = q.baton
+			e = queue{q.entry, baton, q.members + 1}.box()
+		case !lingered: // most callbacks end sooner than a goroutine can park
+			lingered = true
+			atom.Linger(s.cell, s.seen.p)
+			continue
+		default:
+			baton = atom.NewBaton()
+			e = queue{e, baton, 2}.box()
+		}
+		if t.swap(h, &s, e) {
+			u.table, u.hash, u.spot, u.baton, u.holding = t, h, s, baton, free
+			return
 		}
 	}
-	defer func() {
-		// Pass first: a Hasher that panics below then leaves only a spent turn.
-		mine.baton.Pass()
-		for s := t.Seek(h, key); s.Record == Record(mine); s = t.Seek(h, key) {
-			if t.Swap(h, &s, nil) {
-				t.Tidy(h, &s)
-				return
+}
+
+func (u *Turn) await(ctx context.Context) bool {
+	u.holding = u.baton.Await(ctx.Done())
+	return u.holding
+}
+
+// outwait waits until nobody has a key's turn in t, which c no longer uses. It
+// reports false if ctx ends first.
+func (t *Table) outwait(ctx context.Context, c Container, key Key) bool {
+	u := Turn{container: c}
+	defer u.End(key)
+	u.join(t, t.Identity.Hash(key), key, nil)
+	return u.table == nil || u.await(ctx)
+}
+
+// Look returns the key's record now.
+func (u *Turn) Look(key Key) Record {
+	if t := u.container.Current(); t != u.table {
+		return t.Find(key)
+	}
+	u.seek(key)
+	return u.spot.Record()
+}
+
+func (u *Turn) seek(key Key) {
+	s := u.table.Seek(u.hash, key)
+	s.crowded = u.spot.crowded && u.spot.cell == s.cell // the Tidy is still owed
+	u.spot = s
+}
+
+// EndWith tries to end the turn and to make r, which may be nil, the key's record,
+// all by one CAS. That works if the record is still old, t is the turn's table, and
+// nobody else has used the cell. If it works, the caller must call Tidy.
+func (u *Turn) EndWith(t *Table, old, r Record) bool {
+	return t == u.table && u.spot.entry.queue() == nil && u.spot.Record() == old && u.leave(entry{marked{r}})
+}
+
+// End gives up the turn, or the wait for it, if the call still has either.
+func (u *Turn) End(key Key) {
+	for u.table != nil {
+		if u.holding && u.baton != nil { // invariant 8
+			u.holding = false
+			u.baton.Pass()
+		}
+		u.seek(key)
+		next := entry{marked{u.spot.Record()}}
+		if q := u.spot.entry.queue(); q != nil {
+			if u.baton == nil { // others have come since the turn was taken
+				u.baton = q.baton
+				continue
+			}
+			if q.members > 1 {
+				next = queue{q.entry, q.baton, q.members - 1}.box()
 			}
 		}
-	}()
-	if before != nil {
-		(*turn[K])(before).baton.Await()
+		if t := u.table; u.leave(next) {
+			u.Tidy(t)
+		}
 	}
-	t.Tidy(h, &joined)
-	f()
 }
+
+func (u *Turn) leave(next entry) bool {
+	t := u.table
+	if !t.swap(u.hash, &u.spot, next) {
+		return false
+	}
+	u.table = nil
+	if atom.Load32(&t.outgoing) != 0 {
+		u.container.Current().Prune()
+	}
+	return true
+}
+
+// Tidy is [Table.Tidy] after a turn in t has ended.
+func (u *Turn) Tidy(t *Table) { t.Tidy(u.hash, &u.spot) }

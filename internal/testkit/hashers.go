@@ -6,7 +6,14 @@ import (
 	"strings"
 
 	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/typed"
 )
+
+// NewHash returns the hash that a new container would give its keys.
+func NewHash[K any]() func(K) uint64 {
+	identity := hashing.New((*typed.Of[K])(nil), nil)
+	return func(key K) uint64 { return identity.Hash(typed.To(&key)) }
+}
 
 // Caseless compares text without regard to case.
 type Caseless struct{}

@@ -105,8 +105,6 @@ func (m Modelled) racing(t *testing.T) {
 	}
 }
 
-func computes(op model.Op) bool { return strings.HasPrefix(string(op.Kind), "Compute") }
-
 // stopped holds one call at each of its Hasher calls in turn, while another
 // goroutine makes whole calls. They must finish, and the history must be right.
 func (m Modelled) stopped(t *testing.T) {
@@ -114,8 +112,8 @@ func (m Modelled) stopped(t *testing.T) {
 	for range Size(60) {
 		keys := 2 + rng.IntN(4)
 		before, op, meanwhile := m.draw(rng, 8, keys), m.Spec.Random(rng, keys), m.draw(rng, 4, keys)
-		if computes(op) {
-			meanwhile = slices.DeleteFunc(meanwhile, computes)
+		if op.TakesTurn() {
+			meanwhile = slices.DeleteFunc(meanwhile, model.Op.TakesTurn)
 		}
 		for n, fired := 1, true; fired; n++ {
 			var fuse Fuse

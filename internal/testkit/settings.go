@@ -3,7 +3,6 @@ package testkit
 import (
 	"testing"
 
-	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/knobs"
 )
 
@@ -44,12 +43,12 @@ func Use(t *testing.T, k knobs.Knobs) {
 	t.Helper()
 	t.Cleanup(knobs.Set(k))
 	const n = 256
-	numbers, arrays, texts := hashing.Comparable[int](nil), hashing.Comparable[[3]int](nil), hashing.Comparable[string](nil)
+	numbers, arrays, texts := NewHash[int](), NewHash[[3]int](), NewHash[string]()
 	distinct := map[uint64]bool{}
 	for i := range n {
-		distinct[numbers.Hash(i)] = true
-		distinct[arrays.Hash([3]int{i})] = true
-		distinct[texts.Hash(string(make([]byte, i)))] = true
+		distinct[numbers(i)] = true
+		distinct[arrays([3]int{i})] = true
+		distinct[texts(string(make([]byte, i)))] = true
 	}
 	if want := min(3*n, 1<<min(k.HashBits, 16)); len(distinct) != want {
 		t.Fatalf("%d keys have %d hashes of %d bits, want %d", 3*n, len(distinct), k.HashBits, want)

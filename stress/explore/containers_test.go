@@ -11,9 +11,9 @@ import (
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/intern"
 	"github.com/tandem/tandem/internal/atom"
-	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/knobs"
 	"github.com/tandem/tandem/internal/model"
+	"github.com/tandem/tandem/internal/testkit"
 )
 
 // inspected is what the containers have only under the build tag.
@@ -130,8 +130,8 @@ func twinNames() []string {
 	const placing = 0xf000_0000_0000_0fff // the bits that pick a small table's group, shard and tag
 	k := *knobs.Get()
 	if twinsByKnobs[k] == nil {
-		identity, twins := hashing.Comparable[string](nil), slices.Clone(names)
-		for n := 0; (identity.Hash(twins[0])^identity.Hash(twins[1]))&placing != 0; n++ {
+		hash, twins := testkit.NewHash[string](), slices.Clone(names)
+		for n := 0; (hash(twins[0])^hash(twins[1]))&placing != 0; n++ {
 			twins[1] = strconv.Itoa(n)
 		}
 		twinsByKnobs[k] = twins
@@ -179,62 +179,48 @@ func except(usual model.Subject, kind model.Kind, instead model.Subject) model.S
 	}
 }
 
-// turnKeeper watches the callbacks on a key that only Computes write.
+// turnKeeper watches the Compute callbacks.
 type turnKeeper struct {
 	inspected
-	inside uint32
+	inside [2][model.MaxKeys]uint32 // by side and key
 	err    error
-}
-
-// callback returns the body of one call's callback, which takes steps of its own.
-func (k *turnKeeper) callback() func() {
-	ran := false
-	return func() {
-		if atom.Add32(&k.inside, 1) > 1 || ran {
-			k.err = errors.New("callbacks on one key overlapped, or one ran twice")
-		}
-		ran = true
-		atom.Store32(&k.inside, 0)
-	}
 }
 
 func (k *turnKeeper) Check() error { return errors.Join(k.err, k.inspected.Check()) }
 
-// These two take only ComputeIfPresent that stores, and ComputeIfAbsent.
+// watched fails if callbacks on one key overlap. With once, which is for a key that
+// only Computes write, it also fails if a callback runs twice, or two build a value.
+func watched(c *container, once bool) *container {
+	w := *c
+	w.open = func() (model.Subject, inspected) {
+		subject, inside := c.open()
+		k, built := &turnKeeper{inspected: inside}, false
+		return func(op model.Op) model.Result {
+			ran, count := new(bool), &k.inside[0][op.Key]
+			if op.Kind == model.ComputeIfAbsent || op.Kind == model.ComputeIfAbsentContext {
+				ran = &built
+			}
+			if op.Inverse {
+				count = &k.inside[1][op.Key]
+			}
+			op.During = func() {
+				if atom.Add32(count, 1) > 1 || once && *ran {
+					k.err = errors.New("callbacks on one key overlapped, or one ran twice")
+				}
+				*ran = true
+				atom.Store32(count, 0)
+			}
+			return subject(op)
+		}, k
+	}
+	return &w
+}
+
 var (
-	watchedMap = mapOf(func() (model.Subject, inspected) {
-		m := new(wordMap)
-		k := &turnKeeper{inspected: m}
-		subject := except(model.OnMap(m, names), model.ComputeIfPresent, func(op model.Op) model.Result {
-			body := k.callback()
-			_, ok := m.ComputeIfPresent(names[op.Key], func(int) (int, concurrent.Op) { body(); return op.Value, concurrent.Store })
-			return storedIf(ok, op)
-		})
-		build := k.callback() // shared: the crowd builds once
-		return except(subject, model.ComputeIfAbsent, func(op model.Op) model.Result {
-			actual, loaded, _ := m.ComputeIfAbsent(names[op.Key], func() (int, error) { build(); return op.Value, nil })
-			return model.Result{Value: actual, OK: loaded}
-		}), k
-	})
-	watchedBimap = bimapOf(func() (model.Subject, inspected) {
-		m := newBimap()
-		k := &turnKeeper{inspected: m}
-		subject := except(model.OnBimap(m, names, numbers), model.ComputeIfPresent, func(op model.Op) model.Result {
-			body := k.callback()
-			_, ok, _ := m.ComputeIfPresent(names[op.Key], func(int) (int, bimap.Op) { body(); return numbers[op.Value], bimap.Store })
-			return storedIf(ok, op)
-		})
-		build := k.callback()
-		return except(subject, model.ComputeIfAbsent, func(op model.Op) model.Result {
-			actual, loaded, _ := m.ComputeIfAbsent(names[op.Key], func() (int, error) { build(); return numbers[op.Value], nil })
-			return model.Result{Value: actual - numbers[0], OK: loaded}
-		}), k
+	watchedMap, watchedBimap = watched(plainMap, true), watched(plainBimap, true)
+	// With a Hasher, a turn has a queue from the start.
+	hashedMap = mapOf(func() (model.Subject, inspected) {
+		m := concurrent.NewMapWithHasher[string, int](testkit.Hooked[string]{})
+		return model.OnMap(m, names), m
 	})
 )
-
-func storedIf(ok bool, op model.Op) model.Result {
-	if !ok {
-		return model.Result{Value: model.None}
-	}
-	return model.Result{Value: op.Value, OK: true}
-}

@@ -137,8 +137,8 @@ func TestNoLivelock(t *testing.T) {
 }
 
 var families = map[string][]*container{
-	"map":    {plainMap, twinMap, filteredMap},
-	"bimap":  {plainBimap, twinBimap, filteredBimap},
+	"map":    {plainMap, twinMap, filteredMap, watched(twinMap, false)},
+	"bimap":  {plainBimap, twinBimap, filteredBimap, watched(twinBimap, false)},
 	"intern": {interner, numberInterner, limitedInterner(3, 0), limitedInterner(0, 7)},
 }
 
@@ -165,7 +165,7 @@ func randomScenario(r *rand.Rand, family string) *scenario {
 func TestRandomPrograms(t *testing.T) {
 	sum := newTally(t)
 	for _, family := range slices.Sorted(maps.Keys(families)) {
-		for seed := 1; seed <= depth(150, 1000); seed++ {
+		for seed := 1; seed <= depth(200, 1000); seed++ {
 			r := rand.New(rand.NewPCG(uint64(seed), 1))
 			randomScenario(r, family).try(t, settings[r.IntN(len(settings))], seed, func(tr *trial) {
 				tr.explore(sum, times(10, func() sched.Policy { return sched.Lockstep(r) }))

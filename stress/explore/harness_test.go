@@ -51,11 +51,23 @@ var (
 	colliding = setting{"colliding", constantHash(knobs.Default)}
 	crushed   = setting{"crushed", constantHash(knobs.Tiny)}
 	eager     = setting{"eager", shortLag(knobs.Default)}
+	dense     = setting{"dense", denseTables(knobs.Default)}
+	terse     = setting{"terse", shortJournals(knobs.Default)}
 	settings  = []setting{roomy, tiny, colliding, crushed}
 )
 
 func shortLag(k knobs.Knobs) knobs.Knobs {
 	k.Lag = 1
+	return k
+}
+
+func denseTables(k knobs.Knobs) knobs.Knobs {
+	k.Dense = true
+	return k
+}
+
+func shortJournals(k knobs.Knobs) knobs.Knobs {
+	k.JournalSlack = 0
 	return k
 }
 

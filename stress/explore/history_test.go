@@ -58,16 +58,12 @@ func isWaitFree(kind model.Kind) bool {
 	return kind == model.Load || kind == model.Get || kind == model.GetKey || kind == model.ContainsPair || kind == model.Value
 }
 
-func takesTurn(op *model.Op) bool {
-	return op.Kind == model.Compute || op.Kind == model.ComputeIfPresent || op.Kind == model.ComputeIfAbsent
-}
-
 // checkWaiters allows only a Compute to wait for a stalled call, and only for a
 // Compute on its own key.
 func (h *history) checkWaiters() error {
 	stalled := h.open[slices.IndexFunc(h.open[:], func(c call) bool { return c.op != nil && !c.Waited })].op
 	for _, c := range h.open {
-		if c.Waited && (!takesTurn(c.op) || !takesTurn(stalled) || c.op.Key != stalled.Key || c.op.Inverse != stalled.Inverse) {
+		if c.Waited && (!c.op.TakesTurn() || !stalled.TakesTurn() || c.op.Key != stalled.Key || c.op.Inverse != stalled.Inverse) {
 			return fmt.Errorf("%v waits for the stalled %v", c.op, stalled)
 		}
 	}

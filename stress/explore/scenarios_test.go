@@ -31,7 +31,8 @@ var (
 	remove, removeValue        = ofKey(model.Delete), ofKey(model.DeleteValue)
 	removePair, compareDelete  = ofPair(model.DeletePair), ofPair(model.CompareAndDelete)
 	compute, ifPresent         = ofPair(model.Compute), ofPair(model.ComputeIfPresent)
-	ifAbsent                   = ofPair(model.ComputeIfAbsent)
+	ifAbsent, ifAbsentUntil    = ofPair(model.ComputeIfAbsent), ofPair(model.ComputeIfAbsentContext)
+	cancel                     = model.Op{Kind: model.Cancel}
 	add, lookup, valueOf       = ofKey(model.Insert), ofKey(model.Lookup), ofKey(model.Value)
 	addBatch, lookupBatch      = ofKeys(model.InsertBatch), ofKeys(model.LookupBatch)
 	clearAll, reset            = model.Op{Kind: model.Clear}, model.Op{Kind: model.Reset}
@@ -55,6 +56,12 @@ func insertAll(pairs ...int) model.Op {
 	return op
 }
 
+func replace(pairs ...int) model.Op {
+	op := insertAll(pairs...)
+	op.Kind = model.Replace
+	return op
+}
+
 func inverse(op model.Op) model.Op {
 	op.Inverse = true
 	return op
@@ -70,7 +77,7 @@ func each(kind model.Kind, from, to int) (calls ops) {
 
 func in(s ...setting) []setting { return s }
 
-var scenarios = slices.Concat(mapScenarios, bimapScenarios, freezeScenarios, internScenarios)
+var scenarios = slices.Concat(mapScenarios, bimapScenarios, turnScenarios, freezeScenarios, internScenarios)
 
 var mapScenarios = []*scenario{
 	{name: "map-one-key", on: plainMap, in: in(roomy), preemptions: 2,
@@ -78,22 +85,22 @@ var mapScenarios = []*scenario{
 	{name: "map-one-cell", on: plainMap, in: in(colliding), preemptions: 2,
 		setup: ops{swap(0, 0)},
 		race:  []ops{{swap(1, 1), compareDelete(0, 0)}, {swap(2, 2), loadAndDelete(1)}, {contents}}},
-	{name: "map-full-group", on: plainMap, in: in(roomy), preemptions: 2, reaches: []string{"rebuild"},
+	{name: "map-full-group", on: plainMap, in: in(dense), preemptions: 2, reaches: []string{"catchUp"},
 		setup: each(model.Store, 0, 10),
 		race:  []ops{{swap(10, 1), swap(11, 1)}, {swap(11, 2), swap(10, 2)}}},
-	{name: "map-rebuild", on: plainMap, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"}, splits: true,
+	{name: "map-rebuild", on: plainMap, in: in(tiny), preemptions: 2, reaches: []string{"catchUp"}, splits: true,
 		setup: ops{swap(0, 0)},
 		race:  []ops{{swap(1, 1)}, {swap(0, 2), swap(2, 2)}, {load(0), load(2)}}},
-	{name: "map-two-splits", on: plainMap, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"}, splits: true,
+	{name: "map-two-splits", on: plainMap, in: in(tiny), preemptions: 2, reaches: []string{"catchUp"}, splits: true,
 		setup: each(model.Store, 0, 4),
 		race:  []ops{{swap(4, 1), swap(5, 1), loadAndDelete(0)}, {swap(6, 2), swap(7, 2), swap(4, 2)}}},
-	{name: "map-shared-cell-rebuild", on: twinMap, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"},
+	{name: "map-shared-cell-rebuild", on: twinMap, in: in(tiny), preemptions: 2, reaches: []string{"catchUp"},
 		setup: ops{swap(0, 0)},
 		race:  []ops{{swap(1, 1), loadAndDelete(0)}, {swap(2, 2), swap(0, 2), contents}}},
-	{name: "map-full-shard", on: plainMap, in: in(roomy), preemptions: 1, reaches: []string{"rebuild"},
+	{name: "map-full-shard", on: plainMap, in: in(dense), preemptions: 1, reaches: []string{"rebuild"},
 		setup: slices.Concat(each(model.Store, 0, 11), each(model.Delete, 0, 11)),
 		race:  []ops{{swap(11, 1)}, {swap(12, 1)}, {swap(13, 1)}, {swap(14, 1)}}},
-	{name: "map-shrink", on: plainMap, in: in(roomy), preemptions: 1, reaches: []string{"shrink", "rebuild"},
+	{name: "map-shrink", on: plainMap, in: in(roomy), preemptions: 1, reaches: []string{"shrink", "catchUp"},
 		setup: each(model.Store, 0, 10), prepare: swell,
 		race: []ops{each(model.LoadAndDelete, 0, 4), {swap(0, 1), loadAndDelete(4), swap(5, 1)}}},
 	{name: "map-range", on: plainMap, in: in(tiny, crushed), preemptions: 2,
@@ -110,8 +117,6 @@ var mapScenarios = []*scenario{
 		race:  []ops{{compute(0, 1)}, {swap(0, 2), loadAndDelete(0)}, {ifAbsent(0, 3)}}},
 	{name: "map-compute-apart", on: plainMap, in: in(tiny, colliding), preemptions: 2,
 		race: []ops{{compute(0, 1), computeDelete(1)}, {compute(1, 2)}}},
-	{name: "map-turns", on: watchedMap, in: in(roomy), preemptions: 2,
-		race: []ops{{ifAbsent(0, 1), ifPresent(0, 4)}, {ifAbsent(0, 2)}, {ifAbsent(0, 3), ifPresent(0, 5)}}},
 }
 
 var two = each(model.Insert, 0, 2)
@@ -146,10 +151,10 @@ var bimapScenarios = []*scenario{
 		race: []ops{{insert(0, 1)}, {forcePut(0, 1)}}},
 	{name: "bimap-sweep", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"sweep"},
 		race: []ops{{insert(0, 0)}, {insert(1, 0)}, {put(0, 1)}}},
-	{name: "bimap-rebuild", on: plainBimap, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"}, splits: true,
+	{name: "bimap-rebuild", on: plainBimap, in: in(tiny), preemptions: 2, reaches: []string{"catchUp"}, splits: true,
 		setup: ops{insert(0, 0)},
 		race:  []ops{{insert(1, 1)}, {forcePut(0, 1), getKey(0)}}},
-	{name: "bimap-shared-cell-rebuild", on: twinBimap, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"},
+	{name: "bimap-shared-cell-rebuild", on: twinBimap, in: in(tiny), preemptions: 2, reaches: []string{"catchUp"},
 		setup: ops{insert(0, 0)},
 		race:  []ops{{forcePut(1, 0)}, {insert(2, 2), freeze}}},
 	{name: "bimap-range", on: plainBimap, in: in(tiny, crushed), preemptions: 2,
@@ -175,8 +180,51 @@ var bimapScenarios = []*scenario{
 	{name: "bimap-compute-sides", on: plainBimap, in: in(roomy), preemptions: 2,
 		setup: ops{insert(0, 0)},
 		race:  []ops{{computeDelete(0)}, {inverse(compute(1, 0))}}},
+	{name: "bimap-cut-link", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"cut", "resolve"},
+		setup: ops{insert(0, 0)},
+		race:  []ops{{put(0, 1), put(0, 2), forcePut(1, 2)}, {get(0), getKey(0)}, {put(0, 3)}}},
+	{name: "bimap-evict-early", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{put(0, 1)}, {removeValue(1), get(0)}, {get(0)}}},
+	{name: "bimap-abort", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"withdraw", "putHelped"},
+		setup: ops{insert(0, 0)},
+		race:  []ops{{put(0, 1), get(0)}, {remove(0)}, {insert(1, 1), getKey(1)}}},
+	{name: "bimap-replace", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: two,
+		race:  []ops{{replace(0, 1, 1, 0)}, {get(0), getKey(0), get(1)}, {put(0, 2), freeze}}},
+	{name: "bimap-replace-twice", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{replace(0, 1), get(0)}, {inverse(replace(2, 1, 0, 2)), replace(0, 0, 1, 0)}, {clearAll, getKey(2)}}},
+	{name: "bimap-replace-range", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: two,
+		race:  []ops{{replace(0, 1, 1, 0)}, {contents}}},
+}
+
+var turnScenarios = []*scenario{
+	{name: "map-turns", on: watchedMap, in: in(roomy), preemptions: 2, reaches: []string{"await"},
+		race: []ops{{ifAbsent(0, 1), ifPresent(0, 4)}, {ifAbsent(0, 2)}, {ifAbsent(0, 3), ifPresent(0, 5)}}},
 	{name: "bimap-turns", on: watchedBimap, in: in(roomy), preemptions: 2,
 		race: []ops{{ifAbsent(0, 1), ifPresent(0, 3)}, {ifAbsent(0, 2), ifPresent(0, 4)}}},
+	{name: "turn-hasher", on: watched(hashedMap, true), in: in(colliding), preemptions: 2,
+		race: []ops{{compute(0, 1)}, {compute(0, 2)}, {compute(1, 3), compute(0, 3)}}},
+	{name: "turn-shared-cell", on: watched(twinMap, true), in: in(tiny), preemptions: 2,
+		race: []ops{{compute(0, 1), computeDelete(1)}, {compute(1, 2), compute(0, 2)}}},
+	{name: "turn-plain-writes", on: watched(plainMap, false), in: in(roomy), preemptions: 2,
+		setup: ops{swap(0, 0)},
+		race:  []ops{{compute(0, 1)}, {loadAndDelete(0), swap(0, 2), load(0)}, {compute(0, 3)}}},
+	{name: "turn-rebuild", on: watchedMap, in: in(tiny), preemptions: 2, reaches: []string{"catchUp"},
+		race: []ops{{compute(0, 1)}, {swap(1, 1), swap(2, 2), compute(0, 2)}}},
+	{name: "turn-clear", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"outwait"},
+		setup: ops{swap(0, 0)},
+		race:  []ops{{compute(0, 1)}, {clearAll, compute(0, 2)}, {clearAll, compute(0, 3)}}},
+	{name: "turn-replace", on: watched(plainBimap, false), in: in(roomy), preemptions: 2, reaches: []string{"outwait"},
+		race: []ops{{inverse(compute(0, 1))}, {replace(2, 0), inverse(compute(0, 3))}}},
+	{name: "turn-cancel", on: watchedMap, in: in(roomy), preemptions: 2, reaches: []string{"await"},
+		race: []ops{{ifAbsent(0, 1)}, {ifAbsentUntil(0, 2), ifAbsent(0, 4)}, {cancel, ifAbsent(0, 3)}}},
+	{name: "turn-cancel-bimap", on: watchedBimap, in: in(roomy), preemptions: 2,
+		race: []ops{{ifAbsentUntil(0, 1)}, {ifAbsentUntil(0, 2)}, {cancel, ifAbsent(0, 3)}}},
+	{name: "turn-cancel-clear", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"outwait"},
+		race: []ops{{compute(0, 1)}, {clearAll, ifAbsentUntil(0, 2), compute(0, 4)}, {cancel}}},
 }
 
 var freezeScenarios = []*scenario{
@@ -186,9 +234,9 @@ var freezeScenarios = []*scenario{
 	{name: "freeze-delete", on: plainBimap, in: in(roomy), preemptions: 2,
 		setup: each(model.Insert, 0, 3),
 		race:  []ops{{freeze}, {remove(0), removeValue(1), remove(2), insert(0, 1)}}},
-	{name: "freeze-rebuild", on: plainBimap, in: in(tiny), preemptions: 2, reaches: []string{"rebuild"},
+	{name: "freeze-rebuild", on: plainBimap, in: in(tiny), preemptions: 2, reaches: []string{"catchUp"},
 		setup: ops{insert(0, 0)},
-		race:  []ops{{freeze}, {insert(1, 1), remove(0)}}},
+		race:  []ops{{freeze}, {insert(1, 1), insert(2, 2), remove(0)}}},
 	{name: "freeze-batch", on: plainBimap, in: in(roomy), preemptions: 2,
 		race: []ops{{freeze}, {insertAll(0, 0, 1, 1), remove(0)}}},
 	{name: "freeze-count", on: plainBimap, in: in(roomy), preemptions: 2,
@@ -205,6 +253,15 @@ var freezeScenarios = []*scenario{
 	{name: "freeze-twice", on: plainBimap, in: in(roomy), preemptions: 2,
 		setup: two,
 		race:  []ops{{freeze}, {freeze}, {forcePut(0, 1)}}},
+	{name: "freeze-quick-delete", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{remove(0), insert(0, 1)}, {freeze}}},
+	{name: "freeze-quick-write", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{put(0, 1), put(0, 2)}, {freeze}, {insert(1, 1), remove(1)}}},
+	{name: "freeze-spoilt", on: plainBimap, in: in(terse), preemptions: 2,
+		setup: ops{insert(0, 0)},
+		race:  []ops{{freeze}, {insert(1, 1), put(0, 2), remove(1), forcePut(1, 2)}}},
 	{name: "freeze-clear", on: plainBimap, in: in(roomy), preemptions: 2,
 		setup: ops{insert(0, 0)},
 		race:  []ops{{freeze}, {clearAll, get(1)}, {insert(1, 1)}}},

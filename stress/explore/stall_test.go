@@ -27,7 +27,7 @@ var (
 	mapRivals = rivals(ops{swap(0, 3), loadAndDelete(0), compute(1, 3)},
 		each(model.Store, 2, 7), ops{contents, clearAll, swap(0, 4)})
 	bimapRivals = rivals(ops{forcePut(0, 3), forcePut(3, 1), freeze, insertAll(4, 4, 0, 1), remove(0), compute(1, 1)},
-		each(model.ForcePut, 4, 7), ops{freeze, clearAll, put(0, 1)})
+		each(model.ForcePut, 4, 7), ops{freeze, replace(1, 0), clearAll, put(0, 1)})
 	internRivals = rivals(ops{add(0), add(2), addBatch(8, 1, 0)},
 		each(model.Insert, 3, 8), ops{freeze, reset, add(0)})
 )

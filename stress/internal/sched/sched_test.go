@@ -113,8 +113,8 @@ func TestStallExposesASpinLock(t *testing.T) {
 func TestDeadlockIsReported(t *testing.T) {
 	s := newScheduler(t)
 	err := firstFailure(t, s, 0, false, func() error {
-		var a, b atom.Baton
-		race(s, func() { a.Await(); b.Pass() }, func() { b.Await(); a.Pass() })
+		a, b := atom.NewBaton(), atom.NewBaton()
+		race(s, func() { a.Await(nil); b.Pass() }, func() { b.Await(nil); a.Pass() })
 		return nil
 	})
 	if !errors.Is(err, sched.ErrDeadlock) {

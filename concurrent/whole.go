@@ -1,0 +1,46 @@
+package concurrent
+
+import (
+	"github.com/tandem/tandem/internal/kv"
+	"github.com/tandem/tandem/internal/typed"
+)
+
+// Clone returns an independent map of the entries that Range yields, with the same
+// Hasher. It never waits.
+func (m *Map[K, V]) Clone() *Map[K, V] {
+	clone := new(Map[K, V])
+	m.ready().CloneTo(&clone.core)
+	return clone
+}
+
+// Equal reports whether m and other have the same keys, by the Hashers of both, and
+// values that are equal by [reflect.DeepEqual]. A nil map counts as empty. It never
+// waits, and is not one instant: it reads the maps as Range does.
+func (m *Map[K, V]) Equal(other *Map[K, V]) bool { return m.orNil().Equal(other.orNil(), nil) }
+
+// EqualFunc is [Map.Equal], with equal to compare m's values with other's.
+func (m *Map[K, V]) EqualFunc(other *Map[K, V], equal func(a, b V) bool) bool {
+	return m.orNil().Equal(other.orNil(), func(a, b kv.Record) bool {
+		return equal((*typed.Entry[K, V])(a).Value, (*typed.Entry[K, V])(b).Value)
+	})
+}
+
+func (m *Map[K, V]) orNil() *kv.Map {
+	if m == nil {
+		return nil
+	}
+	return &m.core
+}
+
+// String prints the entries that Range yields, as a Go map. It never waits.
+func (m *Map[K, V]) String() string { return m.ready().String() }
+
+// MarshalJSON encodes the entries that Range yields, in a fixed order: as an
+// object where encoding/json allows the key type, else as an array of
+// [key, value]. Text that is not valid UTF-8 is an error. It never waits.
+func (m *Map[K, V]) MarshalJSON() ([]byte, error) { return m.ready().MarshalJSON() }
+
+// UnmarshalJSON stores the entries in data, as decoding into a Go map does. If
+// data is bad or repeats a key, nothing changes. It is lock-free, and atomic for
+// each entry.
+func (m *Map[K, V]) UnmarshalJSON(data []byte) error { return m.ready().UnmarshalJSON(data) }

@@ -1,0 +1,105 @@
+package kv
+
+import (
+	"fmt"
+	"reflect"
+
+	"github.com/tandem/tandem/internal/flat"
+	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/jsonx"
+	"github.com/tandem/tandem/internal/show"
+	"github.com/tandem/tandem/internal/typed"
+)
+
+func (m *Map) records() []Record {
+	records := make([]Record, 0, m.Len())
+	for r := range m.Scan {
+		records = append(records, r)
+	}
+	return records
+}
+
+func (m *Map) columns() (keys, values reflect.Value) {
+	c := m.State.Load().layout.Columns(m.records())
+	return c[0].Reflect(), c[1].Reflect()
+}
+
+// CloneTo fills a new Map with the records that Scan yields. They never change, so
+// the two maps share them.
+func (m *Map) CloneTo(clone *Map) {
+	records := m.records()
+	s := m.State.Load().emptied(len(records))
+	for _, r := range records {
+		s.Table.Add(r)
+	}
+	s.count.Add(len(records))
+	clone.State.Store(s)
+}
+
+// Equal reports whether each map has the other's keys, with records that same
+// accepts, or with deeply equal values if same is nil. Either map may be nil.
+func (m *Map) Equal(other *Map, same func(mine, theirs Record) bool) bool {
+	if m == nil || other == nil {
+		return (m == nil || m.Len() == 0) && (other == nil || other.Len() == 0)
+	}
+	if same == nil {
+		same = m.deepEqual
+	}
+	for r := range m.Scan {
+		if theirs := other.Find(m.Current().Key(r)); theirs == nil || !same(r, theirs) {
+			return false
+		}
+	}
+	// Under two Hashers, one map's key can stand for several of the other's.
+	n := 0
+	for r := range other.Scan {
+		if n++; m.Find(other.Current().Key(r)) == nil {
+			return false
+		}
+	}
+	return n == m.Len()
+}
+
+func (m *Map) deepEqual(x, y Record) bool {
+	s := m.State.Load()
+	t := s.layout.Types[1].Reflect()
+	return reflect.DeepEqual(reflect.NewAt(t, s.value(x)).Elem().Interface(), reflect.NewAt(t, s.value(y)).Elem().Interface())
+}
+
+// String prints the records as a Go map.
+func (m *Map) String() string { return show.Columns(m.columns()) }
+
+// MarshalJSON encodes the records.
+func (m *Map) MarshalJSON() ([]byte, error) { return jsonx.MarshalColumns(m.columns()) }
+
+// UnmarshalJSON stores the entries in data, or none if any is bad.
+func (m *Map) UnmarshalJSON(data []byte) error {
+	s := m.State.Load()
+	types := s.layout.Types
+	k, v, err := jsonx.UnmarshalColumns(data, types[0].Reflect(), types[1].Reflect())
+	keys, values := typed.Reflected(types[0], k), typed.Reflected(types[1], v)
+	if earlier := distinct(&s.Table.Identity, keys); earlier != nil {
+		err = earlier
+	}
+	if err != nil {
+		return fmt.Errorf("concurrent: decoding JSON: %w", err)
+	}
+	for i := range keys.Len() {
+		m.Put(keys.At(i), values.At(i))
+	}
+	return nil
+}
+
+func distinct(identity *hashing.Identity, keys typed.Column) error {
+	seen := flat.Empty(identity, keys)
+	for i := range keys.Len() {
+		if identity.IsNaN(keys.At(i)) {
+			return hashing.ErrNaN
+		}
+		if seen.Find(keys.At(i)) >= 0 {
+			return fmt.Errorf("duplicate key %s", show.Reflected(keys.Reflect().Index(i)))
+		}
+		seen.Add(i)
+	}
+	return nil
+}
