@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"runtime"
+	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -131,4 +133,36 @@ func TestEverySnapshotIsAStateThatExisted(t *testing.T) {
 		})
 		testkit.NoError(t, m.Check())
 	})
+}
+
+// The first keys of a map's order lie together in its table. An index with the same
+// hash would crowd them, and compare each with many others.
+func TestASubsetIsAsQuickWhicheverKeysItHas(t *testing.T) {
+	const n, some = 20_000, 1000
+	comparisons := 0
+	m := bimap.NewWithHashers[int, int](testkit.Hooked[int]{OnEqual: func() { comparisons++ }}, nil)
+	for i := range n {
+		m.ForcePut(i, i)
+	}
+	frozen := m.Freeze()
+	keys := slices.Collect(frozen.Keys())[:some]
+	for name, get := range map[string]func() func(int) (int, bool){
+		"Frozen.Retain": func() func(int) (int, bool) { return frozen.Retain(keys...).Get },
+		"Frozen.Filter": func() func(int) (int, bool) {
+			left := some
+			return frozen.Filter(func(int, int) bool { left--; return left >= 0 }).Get
+		},
+		"Map.Retain": func() func(int) (int, bool) { return m.Retain(keys...).Get },
+	} {
+		comparisons = 0
+		get := get()
+		for _, key := range keys {
+			if _, ok := get(key); !ok {
+				t.Fatalf("%s lost %d", name, key)
+			}
+		}
+		if comparisons > 5*some/2+some*strings.Count(name, "Map") {
+			t.Errorf("%s: %d comparisons for %d keys", name, comparisons, some)
+		}
+	}
 }

@@ -96,3 +96,12 @@ func ExampleDiff() {
 	fmt.Printf("added %v, removed %v, rebound %+v\n", diff.Added, diff.Removed, diff.Rebound)
 	// Output: added [{ssh 22}], removed [{telnet 23}], rebound [{Key:http Old:80 New:8080}]
 }
+
+func ExampleMap_Replace() {
+	var ports bimap.Map[string, int]
+	ports.ForcePut("http", 80)
+
+	err := ports.Replace(maps.All(map[string]int{"www": 80, "ssh": 22}))
+	fmt.Println(&ports, err)
+	// Output: map[ssh:22 www:80] <nil>
+}

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"hash/maphash"
 	"math"
+	"runtime"
 	"testing"
+	"weak"
 
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/intern"
@@ -100,4 +102,20 @@ func TestTheHasherSurvivesEveryCopy(t *testing.T) {
 		testkit.Equal(t, "id", id, 0)
 		holds(t, other, []string{"Go"})
 	}
+}
+
+func TestAValueThatLosesTheLastIDCanBeCollected(t *testing.T) {
+	d := intern.NewOf[*[64]byte](intern.WithMaxCount(1))
+	var gone weak.Pointer[[64]byte]
+	err := testkit.Panic(func() {
+		loser := new([64]byte)
+		gone = weak.Make(loser)
+		// By the time that clone runs, the loser has been admitted.
+		d.InsertClone(loser, func(p *[64]byte) *[64]byte { d.Insert(new([64]byte)); return p })
+	})
+	testkit.ErrorIs(t, "the loser", err, intern.ErrFull)
+	runtime.GC()
+	testkit.Equal(t, "collected", gone.Value() == nil, true)
+	_, found := d.Lookup(nil)
+	testkit.Equal(t, "nil is found, and Len", []any{found, d.Len()}, []any{false, 1})
 }

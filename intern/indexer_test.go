@@ -429,3 +429,25 @@ func TestAMillionStringsAreFewObjects(t *testing.T) {
 		t.Errorf("%d strings are %d objects", d.Len(), held)
 	}
 }
+
+func TestALostRaceForTheLastRoomLeavesNothingLarge(t *testing.T) {
+	const crowd = 32
+	for _, size := range []int{4 << 10, 1 << 20} { // one would share a chunk, and one has its own
+		texts := make([]string, crowd)
+		for g := range texts {
+			texts[g] = strings.Repeat(string(rune('A'+g)), size)
+		}
+		for _, limit := range []intern.Option{intern.WithMaxBytes(int64(size)), intern.WithMaxCount(1)} {
+			for range testkit.Size(30) {
+				d := intern.New(limit)
+				testkit.Together(crowd, func(g int) { _, _ = d.TryInsert(texts[g]) })
+				if s := d.Stats(); s.Count != 1 || s.TotalBytes > int64(size+2<<10) {
+					t.Fatalf("%d strings of %d bytes take %d", s.Count, size, s.TotalBytes)
+				}
+				if _, ok := d.Lookup(""); ok {
+					t.Fatal("a dropped record reads as the empty string")
+				}
+			}
+		}
+	}
+}

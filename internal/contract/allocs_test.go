@@ -109,3 +109,23 @@ func TestAHitLeavesTheCallersBufferOnItsStack(t *testing.T) {
 		"Frozen.LookupBytes": func() { b := [...]byte{'h', 'i', 't'}; f.LookupBytes(b[:]) },
 	})
 }
+
+func TestAWriteAllocatesOnlyItsRecord(t *testing.T) {
+	// With room to spare, and the same keys each time, nothing is rebuilt.
+	m, b := concurrent.NewMap[string, int](concurrent.WithCapacity(100)), bimap.New[string, int](bimap.WithCapacity(100))
+	count := func(n int, _ bool) (int, concurrent.Op) { return n + 1, concurrent.Store }
+	build := func() (int, error) { return 1, nil }
+	for name, call := range map[string]func(){
+		"Store":                  func() { m.Store("a", 1) },
+		"Compute":                func() { m.Compute("a", count) },
+		"Delete, then a Compute": func() { m.Delete("a"); _, _, _ = m.ComputeIfAbsent("a", build) },
+		"bimap Insert, Delete":   func() { b.Delete("a"); _ = b.Insert("a", 1) },
+		"bimap Put":              func() { _ = b.Put("a", 1) },
+		"bimap Compute":          func() { _, _, _ = b.Compute("a", func(int, bool) (int, bimap.Op) { return 1, bimap.Store }) },
+		"bimap's refusal":        func() { _ = b.Insert("a", 1) },
+	} {
+		if n := testing.AllocsPerRun(20, call); n != 1 {
+			t.Errorf("%s allocates %v objects", name, n)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package contract_test
 
 import (
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -140,5 +141,58 @@ func TestDeleteFuncKeepsWhatItDidBeforeAPanic(t *testing.T) {
 			})
 		}), testkit.ErrPlanted)
 		holds(t, m, want)
+	})
+}
+
+func TestKeysAndValuesYieldEachOnceAndCanStop(t *testing.T) {
+	eachFilled(t, 4, func(t *testing.T, m ints) {
+		m.Store(3, 9)
+		testkit.Equal(t, "keys", slices.Sorted(m.Keys()), []int{0, 1, 2, 3})
+		testkit.Equal(t, "values", slices.Sorted(m.Values()), []int{0, 1, 2, 9})
+		for range m.Keys() {
+			for range m.Values() {
+				break
+			}
+			break
+		}
+	})
+}
+
+func first(m ints) (key int) {
+	for key = range m.Keys() {
+		break
+	}
+	return key
+}
+
+func TestALoopMayBeginAtAnyKey(t *testing.T) {
+	eachMap(t, func(t *testing.T, m ints) {
+		const n = 20
+		fill(m, 0, n)
+		began := map[int]bool{}
+		for range 5000 {
+			began[first(m)] = true
+		}
+		if len(began) < n-4 { // of keys that share a cell, one always comes first
+			t.Errorf("loops began at %d of %d keys", len(began), n)
+		}
+	})
+}
+
+func TestEvictingTheFirstKeyDoesNotFavourTheNewest(t *testing.T) {
+	eachMap(t, func(t *testing.T, m ints) {
+		n, newest := testkit.Size(30_000), 0
+		fill(m, 0, n)
+		for next := n; next < 2*n; next++ {
+			key := first(m)
+			if key == next-1 {
+				newest++
+			}
+			m.Delete(key)
+			m.Store(next, next)
+		}
+		if newest > 30 { // chance gives 1
+			t.Errorf("the newest key was evicted %d times of %d", newest, n)
+		}
 	})
 }

@@ -1,6 +1,7 @@
 package contract_test
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"iter"
@@ -27,6 +28,9 @@ type liveMap[K, V comparable] interface {
 	Compute(K, func(V, bool) (V, concurrent.Op)) (V, bool)
 	ComputeIfPresent(K, func(V) (V, concurrent.Op)) (V, bool)
 	ComputeIfAbsent(K, func() (V, error)) (V, bool, error)
+	ComputeIfAbsentContext(context.Context, K, func(context.Context) (V, error)) (V, bool, error)
+	Keys() iter.Seq[K]
+	Values() iter.Seq[V]
 	fmt.Stringer
 	json.Marshaler
 	json.Unmarshaler

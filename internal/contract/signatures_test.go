@@ -56,6 +56,9 @@ func _[K comparable, V any]() {
 		Compute(K, func(V, bool) (V, concurrent.Op)) (V, bool)
 		ComputeIfPresent(K, func(V) (V, concurrent.Op)) (V, bool)
 		ComputeIfAbsent(K, func() (V, error)) (V, bool, error)
+		Clone() *concurrent.Map[K, V]
+		Equal(*concurrent.Map[K, V]) bool
+		EqualFunc(*concurrent.Map[K, V], func(a, b V) bool) bool
 	}](new(concurrent.Map[K, V]))
 }
 
@@ -95,6 +98,8 @@ func _[K, V comparable]() {
 		ComputeIfPresent(K, func(V) (V, bimap.Op)) (V, bool, error)
 		ComputeIfAbsent(K, func() (V, error)) (V, bool, error)
 		Freeze() *bimap.Frozen[K, V]
+		Replace(iter.Seq2[K, V]) error
+		Equal(*bimap.Map[K, V]) bool
 		Clone() *bimap.Map[K, V]
 		Filter(func(K, V) bool) *bimap.Map[K, V]
 		Retain(...K) *bimap.Map[K, V]

@@ -127,7 +127,7 @@ func Last(text string) Digest {
 // Blend folds a string's first 16 bytes and its length into its last 16. [Seed.Four]
 // of that and the middle 16 is its hash.
 func (s *Seed) Blend(first, last Digest, n int) Digest {
-	return Digest{last.A, last.B ^ fold(first.A^s.c, first.B^s.b) + uint64(n)}
+	return Digest{last.A, last.B ^ fold(first.A^s.c, first.B^s.b)*uint64(n)}
 }
 
 // String hashes a string of any length, by the fastest method for that length.

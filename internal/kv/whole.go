@@ -45,19 +45,17 @@ func (m *Map) Equal(other *Map, same func(mine, theirs Record) bool) bool {
 	if same == nil {
 		same = m.deepEqual
 	}
+	// Both ways, since the maps may have different Hashers.
+	return m.Len() == other.Len() && m.within(other, same) && other.within(m, func(_, _ Record) bool { return true })
+}
+
+func (m *Map) within(other *Map, same func(mine, theirs Record) bool) bool {
 	for r := range m.Scan {
 		if theirs := other.Find(m.Current().Key(r)); theirs == nil || !same(r, theirs) {
 			return false
 		}
 	}
-	// Under two Hashers, one map's key can stand for several of the other's.
-	n := 0
-	for r := range other.Scan {
-		if n++; m.Find(other.Current().Key(r)) == nil {
-			return false
-		}
-	}
-	return n == m.Len()
+	return true
 }
 
 func (m *Map) deepEqual(x, y Record) bool {

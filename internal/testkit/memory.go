@@ -2,7 +2,8 @@ package testkit
 
 import "runtime"
 
-func collected() int64 {
+// LiveHeap is the bytes that are reachable.
+func LiveHeap() int64 {
 	// The second cycle empties every sync.Pool.
 	runtime.GC()
 	runtime.GC()
@@ -15,9 +16,9 @@ func collected() int64 {
 func Retained[T any](build func() T) int64 {
 	held := new(T)
 	*held = build()
-	with := collected()
+	with := LiveHeap()
 	runtime.KeepAlive(held)
-	without := collected()
+	without := LiveHeap()
 	runtime.KeepAlive(build) // and so all that it refers to
 	return with - without
 }

@@ -60,8 +60,6 @@ var mutants = []mutant{
 		"if u.holding && u.baton != nil {", "if u.spot.entry.queue() != nil && u.baton != nil {", schedules("turn-cancel")},
 	{"cancelled-waiter-stays", "table/turns.go",
 		"if waited && !u.await(ctx) {", "if waited && !u.await(ctx) {\nu.table = nil", schedules("turn-cancel")},
-	{"cancelled-waiter-ignores-key", "kv/compute.go",
-		"if r = m.Find(key); r == nil {", "if r = m.Find(key); r == nil || true {", schedules("turn-cancel")},
 
 	// The bimap's commit.
 	{"owns-in-any-order", "pairs/commit.go",

@@ -3,7 +3,9 @@ package soak
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"maps"
+	"sync/atomic"
 
 	"github.com/tandem/tandem/bimap"
 )
@@ -135,5 +137,48 @@ func freezeRound(r *round) error {
 			}
 		}
 		return nil
+	})
+}
+
+// replaceRound reloads a map in which every key is bound to its own number plus the
+// same multiple of the size, while others count by Compute on a key that reloads drop.
+func replaceRound(r *round) error {
+	const size = 32
+	version := func(n int) iter.Seq2[int, int] {
+		return func(yield func(int, int) bool) {
+			for key := 0; key < size && yield(key, n*size+key); {
+				key++
+			}
+		}
+	}
+	var m bimap.Map[int, int]
+	var inside atomic.Int32
+	if err := m.Replace(version(0)); err != nil {
+		return err
+	}
+	return r.race(func(w *worker, i int) (err error) {
+		switch w.IntN(16) {
+		case 0:
+			return m.Replace(version(i))
+		case 1:
+			pairs := maps.Collect(m.All())
+			if delete(pairs, -1); !maps.Equal(pairs, maps.Collect(version(pairs[0]/size))) {
+				return fmt.Errorf("a loop saw half a reload: %v", pairs)
+			}
+		case 2, 3, 4:
+			_, _, _ = m.Compute(-1, func(old int, _ bool) (int, bimap.Op) {
+				if inside.Add(1) > 1 {
+					err = errors.New("two callbacks on one key overlapped")
+				}
+				inside.Add(-1)
+				return old - 1, bimap.Store
+			})
+		default:
+			key := w.IntN(size)
+			if value, ok := m.Get(key); !ok || value%size != key {
+				return fmt.Errorf("key %d held %d, %v", key, value, ok)
+			}
+		}
+		return err
 	})
 }

@@ -19,6 +19,7 @@ var Scenarios = []Scenario{
 	{"bimap-hot", "the same on one key", 32, fresh(bimapRound(1, 1<<16))},
 	{"bimap-crowd", "the same from thousands of goroutines", 4000, fresh(bimapRound(1024, 1024))},
 	{"bimap-freeze", "each snapshot is one instant of pairs that keep moving", 8, fresh(freezeRound)},
+	{"bimap-replace", "nobody sees half a reload, and turns hold across it", 8, fresh(replaceRound)},
 	{"intern", "everybody gets the same dense ids, which resolve at once", 8, fresh(internRound(false))},
 	{"intern-crowd", "the same while thousands race for the last id", 4000, fresh(internRound(true))},
 	{"collect", "all three under constant rebuilds and forced collection", 8, fresh(collectRound)},
