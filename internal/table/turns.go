@@ -103,8 +103,10 @@ func (u *Turn) join(t *Table, h uint64, key Key, blank func() Record) {
 		case free && blank == nil:
 			return
 		case free:
-			if e = (entry{mark(e.p, heldMark)}); s.entry.p == nil {
+			if e.p == nil {
 				e = entry{mark(blank(), ghostMark)}
+			} else {
+				e = entry{mark(e.p, heldMark)}
 			}
 			if t.Identity.Class == hashing.UserHashed { // invariant 8
 				baton = atom.NewBaton()
