@@ -13,3 +13,9 @@ func (d *DupIndexer) Shards() int { return d.writable().Shards() }
 
 // Shards is the number of shards in the index.
 func (d *DupIndexerOf[T]) Shards() int { return d.writable().Shards() }
+
+// Check tests the invariants of a pool in which every call has returned.
+func (p *Pool[T]) Check() error { return p.core.Check() }
+
+// Shards is the number of shards in the table of values.
+func (p *Pool[T]) Shards() int { return p.core.Shards() }

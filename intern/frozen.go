@@ -49,7 +49,8 @@ func (f *Frozen) LookupBatch(dst []uint32, ss []string) []uint32 {
 	return dst
 }
 
-// Value returns the string with an id, without copying it.
+// Value returns the string with an id, without copying it. The string keeps the whole
+// dictionary alive; use [strings.Clone] to keep a few for longer.
 func (f *Frozen) Value(id uint32) (string, bool) {
 	if uint64(id) >= uint64(f.Len()) {
 		return "", false

@@ -42,6 +42,21 @@ func (f *FrozenOf[T]) Lookup(v T) (uint32, bool) {
 	return None, false
 }
 
+// LookupBatch appends to dst the id of each of vs, or [None].
+func (f *FrozenOf[T]) LookupBatch(dst []uint32, vs []T) []uint32 {
+	for _, v := range vs {
+		id, _ := f.Lookup(v)
+		dst = append(dst, id)
+	}
+	return dst
+}
+
+// Stats returns the snapshot's size, as [DupIndexerOf.Stats] counts it.
+func (f *FrozenOf[T]) Stats() Stats {
+	values := f.index.Keys.Bytes()
+	return Stats{Count: f.Len(), TextBytes: values, TotalBytes: values + f.index.Bytes()}
+}
+
 // Value returns the value with an id.
 func (f *FrozenOf[T]) Value(id uint32) (v T, ok bool) {
 	if uint64(id) >= uint64(f.Len()) {

@@ -45,7 +45,7 @@ func (d *DupIndexer) Insert(s string) uint32 {
 	if t == nil { // writable is too large to inline
 		t = d.create()
 	}
-	id := t.Insert(s)
+	id, _ := t.Insert(s)
 	if id == None {
 		panic(ErrFull)
 	}
@@ -56,16 +56,33 @@ func (d *DupIndexer) Insert(s string) uint32 {
 func (d *DupIndexer) InsertBytes(b []byte) uint32 { return d.Insert(hashing.View(b)) }
 
 // TryInsert is [DupIndexer.Insert], but returns [None] and [ErrFull] when full.
-func (d *DupIndexer) TryInsert(s string) (uint32, error) { return ids.OrFull(d.writable().Insert(s)) }
+func (d *DupIndexer) TryInsert(s string) (uint32, error) {
+	id, _, err := d.Add(s)
+	return id, err
+}
 
 // TryInsertBytes is [DupIndexer.TryInsert] for bytes.
 func (d *DupIndexer) TryInsertBytes(b []byte) (uint32, error) { return d.TryInsert(hashing.View(b)) }
 
+// Add is [DupIndexer.TryInsert] that also tells whether s is new. Of racing calls,
+// exactly one is told so, unless another kind of insert gets there first.
+func (d *DupIndexer) Add(s string) (id uint32, added bool, err error) {
+	id, added = d.writable().Insert(s)
+	return id, added, ids.FullIfNone(id)
+}
+
+// AddBytes is [DupIndexer.Add] for bytes.
+func (d *DupIndexer) AddBytes(b []byte) (id uint32, added bool, err error) {
+	return d.Add(hashing.View(b))
+}
+
 // Intern inserts s and returns the one shared copy of it, or an ordinary copy if
-// s is new and the indexer is full. It is lock-free.
+// s is new and the indexer is full. The shared copy keeps its whole chunk alive, as
+// one from [DupIndexer.Value] does. It is lock-free.
 func (d *DupIndexer) Intern(s string) string {
 	t := d.writable()
-	if shared, ok := t.Value(t.Insert(s)); ok {
+	id, _ := t.Insert(s)
+	if shared, ok := t.Value(id); ok {
 		return shared
 	}
 	return strings.Clone(s)
@@ -87,7 +104,9 @@ func (d *DupIndexer) Lookup(s string) (uint32, bool) {
 // LookupBytes is [DupIndexer.Lookup] for bytes.
 func (d *DupIndexer) LookupBytes(b []byte) (uint32, bool) { return d.Lookup(hashing.View(b)) }
 
-// Value returns the string with an id, without copying it. It is wait-free.
+// Value returns the string with an id, without copying it. The string keeps alive the
+// chunk that it lies in, of up to 256 KiB; use [strings.Clone] to keep a few strings
+// for longer than their indexer. It is wait-free.
 func (d *DupIndexer) Value(id uint32) (string, bool) {
 	if t := d.state.Load(); t != nil {
 		return t.Value(id)
@@ -126,7 +145,8 @@ func (d *DupIndexer) String() string { return show.List(d.prefix().values) }
 
 // Reset empties the indexer at one instant and keeps its limits. It voids every
 // earlier id, also those of calls that race with it; strings handed out earlier
-// stay valid. It is wait-free.
+// stay valid, and each keeps its chunk alive unless it is copied by [strings.Clone].
+// It is wait-free.
 func (d *DupIndexer) Reset() {
 	// Not left to the next insert, where each of a crowd would build an index.
 	if t := d.state.Load(); t != nil {

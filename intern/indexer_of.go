@@ -88,7 +88,24 @@ func (d *DupIndexerOf[T]) InsertClone(v T, clone func(T) T) uint32 {
 // TryInsert is [DupIndexerOf.Insert], but returns [None] with [ErrFull] or
 // [concurrent.ErrNaN]. A value that == cannot compare panics, as in a Go map.
 func (d *DupIndexerOf[T]) TryInsert(v T) (uint32, error) {
+	id, _, err := d.Add(v)
+	return id, err
+}
+
+// Add is [DupIndexerOf.TryInsert] that also tells whether v is new. Of racing calls,
+// exactly one is told so, unless another kind of insert gets there first.
+func (d *DupIndexerOf[T]) Add(v T) (id uint32, added bool, err error) {
 	return d.writable().Insert(typed.To(&v), nil)
+}
+
+// Intern inserts v and returns the one shared value that equals it, or v itself if it
+// is refused. It is lock-free.
+func (d *DupIndexerOf[T]) Intern(v T) T {
+	state := d.writable()
+	if id, _, err := state.Insert(typed.To(&v), nil); err == nil {
+		return *(*T)(state.Value(id))
+	}
+	return v
 }
 
 // InsertBatch inserts each of vs in order, and appends their ids to dst. At a
@@ -105,7 +122,7 @@ func (d *DupIndexerOf[T]) InsertBatch(dst []uint32, vs []T) ([]uint32, error) {
 	return dst, nil
 }
 
-func must(id uint32, err error) uint32 {
+func must(id uint32, _ bool, err error) uint32 {
 	if err != nil {
 		panic(err)
 	}
@@ -116,6 +133,20 @@ func must(id uint32, err error) uint32 {
 func (d *DupIndexerOf[T]) Lookup(v T) (uint32, bool) {
 	id, _ := d.writable().Lookup(typed.To(&v))
 	return id, id != None
+}
+
+// LookupBatch appends to dst the id of each of vs, or [None]. It never waits, and looks
+// each value up at its own instant.
+func (d *DupIndexerOf[T]) LookupBatch(dst []uint32, vs []T) []uint32 {
+	return d.writable().LookupAll(dst, typed.ColumnOf(vs))
+}
+
+// Stats returns the indexer's size, exact when no insert is in flight. It counts the
+// size of T for each value, not what that points to. It never waits, and takes time for
+// the values added since the last call.
+func (d *DupIndexerOf[T]) Stats() (s Stats) {
+	s.Count, s.TextBytes, s.TotalBytes = d.writable().Usage()
+	return s
 }
 
 // Value returns the value with an id. It never waits.

@@ -38,7 +38,10 @@ func (d *DupIndexer) MarshalJSON() ([]byte, error) { return jsonx.MarshalList(d.
 // instant or not at all. An insert that races with it may be lost, as with Reset.
 func (d *DupIndexer) UnmarshalJSON(data []byte) error {
 	decoded := ids.NewText(d.limits)
-	if err := decode(data, func(s string) (uint32, error) { return ids.OrFull(decoded.Insert(s)) }); err != nil {
+	if err := decode(data, func(s string) (uint32, error) {
+		id, _ := decoded.Insert(s)
+		return id, ids.FullIfNone(id)
+	}); err != nil {
 		return err
 	}
 	if old := d.state.Load(); old != nil && old.Len() > 0 || !d.state.CompareAndSwap(old, decoded) {

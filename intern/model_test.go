@@ -17,6 +17,7 @@ func TestDupIndexerAgreesWithItsModel(t *testing.T) {
 	}
 	for name, limits := range map[string]model.Limits{
 		"no limit": {},
+		"distant":  {MaxCount: 1000, MaxBytes: 1 << 20, Sizes: sizes},
 		"MaxCount": {MaxCount: 3},
 		"MaxBytes": {MaxBytes: 304, Sizes: sizes},
 	} {
@@ -55,4 +56,13 @@ func TestDupIndexerOfAgreesWithItsModel(t *testing.T) {
 			NewHooked: func(hook func()) (model.Subject, func() error) { return with(testkit.Calling[int64](hook)) },
 		}.Run)
 	}
+}
+
+func TestPoolAgreesWithItsModel(t *testing.T) {
+	testkit.Modelled{
+		Spec: model.Pool(),
+		New: func() (model.Subject, func() error) {
+			return model.OnPool(model.NewPool[string](), testkit.Texts()), nil
+		},
+	}.Run(t)
 }

@@ -61,6 +61,14 @@ func Load64(p *uint64) uint64 {
 	return atomic.LoadUint64(p)
 }
 
+// Store64 writes *p.
+func Store64(p *uint64, v uint64) {
+	if Exploring {
+		writeStep()
+	}
+	atomic.StoreUint64(p, v)
+}
+
 // Add64 adds to *p.
 func Add64(p *uint64, delta uint64) {
 	if Exploring {

@@ -115,3 +115,19 @@ func (b *baton) Await(cancel <-chan struct{}) bool {
 	}
 	return false
 }
+
+// Mutex guards a few instructions that can neither block nor run a user's code.
+type Mutex struct{ held atomic.Bool }
+
+// Lock waits for the Mutex.
+func (m *Mutex) Lock() {
+	if Current != nil {
+		Current.Block(func() bool { return !m.held.Load() })
+	}
+	for m.held.Swap(true) {
+		runtime.Gosched()
+	}
+}
+
+// Unlock frees it.
+func (m *Mutex) Unlock() { writeStep(); m.held.Store(false) }

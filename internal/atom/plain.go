@@ -5,6 +5,7 @@ package atom
 import (
 	"math/rand/v2"
 	"runtime"
+	"sync"
 	"sync/atomic"
 	"time"
 	"unsafe" // Addresses serve as an order and as a goroutine's mark; none becomes a pointer again.
@@ -81,3 +82,6 @@ func (b Baton) Await(cancel <-chan struct{}) bool {
 		return false
 	}
 }
+
+// Mutex guards a few instructions that can neither block nor run a user's code.
+type Mutex = sync.Mutex

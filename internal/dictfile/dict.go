@@ -4,6 +4,7 @@ package dictfile
 
 import (
 	"encoding/binary"
+	"math/bits"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -91,14 +92,41 @@ func (l *layout) place(s string) (bucket uint64, mark byte) {
 	return h >> 32 * l.buckets >> 32, byte(h)
 }
 
-// Lookup returns the id of s. It is a binary search of one bucket, so strings
-// made to collide cost a logarithm, not a scan.
+// window is how many entries of a bucket are matched at once. A bucket has three on
+// average, so 97 strings in 100 are among the first six of theirs.
+const window = 6
+
+// Lookup returns the id of s. It first compares the marks in a window without a branch,
+// since the few steps of a search would mostly be mispredicted.
 func (d *Dict) Lookup(s string) (uint32, bool) {
 	if d.count == 0 {
 		return 0, false
 	}
 	bucket, mark := d.place(s)
-	for lo, hi := d.start(bucket), d.start(bucket+1); lo < hi; {
+	bounds := le.Uint64(d.data[d.startsAt+bucket*4:])
+	lo, hi := bounds&(1<<32-1), bounds>>32
+	if at := d.entriesAt + lo*entrySize; at+window*entrySize <= uint64(len(d.data)) {
+		const lowBits, highBits = 0x010101010101, 0x808080808080
+		e := (*[window * entrySize]byte)(d.data[at:])
+		x := lowBits*uint64(mark) ^ (uint64(e[0]) | uint64(e[entrySize])<<8 | uint64(e[2*entrySize])<<16 |
+			uint64(e[3*entrySize])<<24 | uint64(e[4*entrySize])<<32 | uint64(e[5*entrySize])<<40)
+		first := uint64(bits.TrailingZeros64((x-lowBits)&^x&highBits|1<<(8*window)) / 8)
+		if lo+first >= hi {
+			return 0, false
+		}
+		if first < window {
+			if id := le.Uint32(e[first*entrySize+1:]); d.At(id) == s {
+				return id, true
+			}
+		}
+	}
+	return d.search(s, mark, lo, hi)
+}
+
+// search is a binary search of one bucket, so strings made to collide cost a logarithm,
+// not a scan.
+func (d *Dict) search(s string, mark byte, lo, hi uint64) (uint32, bool) {
+	for lo < hi {
 		mid := (lo + hi) / 2
 		m, id := d.entry(mid)
 		before := m < mark

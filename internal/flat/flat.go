@@ -78,6 +78,9 @@ func New(identity *hashing.Identity, keys typed.Column) Index {
 	return x
 }
 
+// Bytes is the memory that the index takes beyond its keys.
+func (x *Index) Bytes() int64 { return int64(len(x.groups)) * int64(unsafe.Sizeof(group{})) }
+
 // Add makes the key at a position findable. Its equal must not have been added.
 func (x *Index) Add(position int) { x.add(x.Identity.Hash(x.Keys.At(position)), position) }
 

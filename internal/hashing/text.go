@@ -62,7 +62,7 @@ func BackAt(p unsafe.Pointer, n int) uint64 {
 func (s *Seed) Text(text string) (uint64, Digest) {
 	p, n := unsafe.Pointer(unsafe.StringData(text)), len(text)
 	if !IsShort(n) {
-		return s.Long(text), Digest{}
+		return s.String(text), Digest{}
 	}
 	var head [4]byte
 	le.PutUint32(head[:], Head(p, n))

@@ -42,12 +42,12 @@ const None uint32 = math.MaxUint32
 // ErrFull refuses a new value.
 var ErrFull = errors.New("intern: indexer is full")
 
-// OrFull turns None into an error.
-func OrFull(id uint32) (uint32, error) {
+// FullIfNone is the error that goes with the result of an insert.
+func FullIfNone(id uint32) error {
 	if id == None {
-		return None, ErrFull
+		return ErrFull
 	}
-	return id, nil
+	return nil
 }
 
 // Limits bounds an indexer. The zero value has no bounds but the arena's.
@@ -63,6 +63,9 @@ type core struct {
 	arena  arena
 	log    log
 	limits Limits
+	// largest is no less than the size of any record, or else math.MaxUint32. It is kept
+	// only under MaxBytes.
+	largest uint32
 	// size is a record's length, as MaxBytes counts it.
 	size func(ref) int64
 }

@@ -26,22 +26,23 @@ func (c *core) idOf(r ref) uint32 {
 }
 
 // append returns the position of r in the log, adding it if need be, or None if
-// the limits refuse it. r must not be in the log before from.
-func (c *core) append(r ref, from uint32) uint32 {
+// the limits refuse it. r must not be in the log before from. added reports that this
+// call made the CAS, which only one does.
+func (c *core) append(r ref, from uint32) (id uint32, added bool) {
 	for {
 		id, entry, found := c.log.seek(r, from)
 		switch {
 		case found:
-			return id
-		case c.limited() && !c.fits(id, c.size(r)):
+			return id, false
+		case c.limited() && !c.surelyFit(id, 1, 0) && !c.fits(id, c.size(r)):
 			// The totals may have passed id, and include r itself.
 			if c.log.at(id) == 0 {
-				return None
+				return None, false
 			}
 		case entry == nil:
 			c.log.extend(id)
 		case atom.CAS32(entry, 0, uint32(r)):
-			return id
+			return id, true
 		}
 		from = id
 	}
@@ -49,14 +50,13 @@ func (c *core) append(r ref, from uint32) uint32 {
 
 // number returns a placed record's id, giving it one if need be (invariant 5),
 // or None if the limits refuse it.
-func (c *core) number(r ref) uint32 {
+func (c *core) number(r ref) (id uint32, added bool) {
 	from := atom.Load32(&c.log.checkpoint)
-	id := stampOf(c.arena.at(r))
-	if id != None {
-		return id
+	if id = stampOf(c.arena.at(r)); id != None {
+		return id, false
 	}
-	if id = c.append(r, from); id == None {
-		return None
+	if id, added = c.append(r, from); id == None {
+		return None, false
 	}
 	c.arena.stamp(r, id)
 	// At a multiple of the lag, the checkpoint names the line that holds the end.
@@ -64,25 +64,28 @@ func (c *core) number(r ref) uint32 {
 		c.stampRange(from, id)
 		atom.Raise32(&c.log.checkpoint, id+1)
 	}
-	return id
+	return id, added
 }
 
 // numberAll numbers records in order, in one burst, so that the end of the log
 // stays in this core's cache. It stores the id of refs[i] in ids[where[i]].
-// There must be no limits.
-func (c *core) numberAll(refs []ref, where []uint8, ids []uint32) {
+// It returns how many the limits allowed.
+func (c *core) numberAll(refs []ref, where []uint8, ids []uint32) (n int) {
 	from := atom.Load32(&c.log.checkpoint)
-	for i, r := range refs {
-		id := stampOf(c.arena.at(r))
+	for ; n < len(refs); n++ {
+		id := stampOf(c.arena.at(refs[n]))
 		if id == None {
-			id = c.append(r, from)
-			c.arena.stamp(r, id)
+			if id, _ = c.append(refs[n], from); id == None {
+				break
+			}
+			c.arena.stamp(refs[n], id)
 			c.stampRange(from, id)
 			from = id + 1
 		}
-		ids[where[i]] = id
+		ids[where[n]] = id
 	}
 	atom.Raise32(&c.log.checkpoint, from)
+	return n
 }
 
 // stampRange finishes the inserts that are logged at from and before to.

@@ -32,6 +32,11 @@ func hashShorts(t *Text, b *block, ss []string) (short uint64)
 //go:noescape
 func firstMatches(t *Text, b *block, n int)
 
+// firstMatch is firstMatches for one hash.
+//
+//go:noescape
+func firstMatch(t *Text, h uint32) ref
+
 // shortIDs stores the id in each ref's record if that is the short string's, and
 // otherwise None. It returns a bit for each None, the last string's lowest.
 //

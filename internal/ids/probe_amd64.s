@@ -193,6 +193,20 @@ match:
 	VZEROUPPER
 	RET
 
+// func firstMatch(t *Text, h uint32) ref
+TEXT ·firstMatch(SB), NOSPLIT, $0-20
+	MOVQ         t+0(FP), R8
+	MOVL         h+8(FP), AX
+	VMOVD        AX, X0
+	VPSLLQ       $32, X0, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         DIRECTORY, R9
+	HOME(R9)
+	MATCH(DX)
+	VZEROUPPER
+	MOVL         BX, ret+16(FP)
+	RET
+
 // func shortIDs(t *Text, b *block, ss []string, ids *uint32) (missed uint64)
 //
 // The frame holds the address of each record.

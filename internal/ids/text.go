@@ -97,8 +97,33 @@ func (t *Text) Lookup(s string) uint32 {
 			return id
 		}
 	}
-	id, _ := t.lookup(s)
+	var id uint32
+	if hashing.IsTriple(s) {
+		id, _ = t.lookupTriple(s)
+	} else {
+		id, _ = t.lookup(s)
+	}
 	return id
+}
+
+// lookupTriple is lookup for a string that is [hashing.IsTriple]. It hashes and
+// compares without a loop, and tries only the first record with the right hash.
+func (t *Text) lookupTriple(s string) (id, h uint32) {
+	h = narrow(t.seed.Four(t.seed.Blend(hashing.First(s), hashing.Last(s), len(s)), hashing.Middle(s)))
+	var r ref
+	if fast.Kernels {
+		r = firstMatch(t, h)
+	} else {
+		r = t.index.firstMatch(h)
+	}
+	if record := t.record(r); lengthByte(record) == len(s) {
+		stored := unsafe.String((*byte)(unsafe.Add(record, textAt)), len(s))
+		if id = stampOf(record); id != None && hashing.First(stored) == hashing.First(s) &&
+			hashing.Middle(stored) == hashing.Middle(s) && hashing.Last(stored) == hashing.Last(s) {
+			return id, h
+		}
+	}
+	return t.lookup(s)
 }
 
 // lookup also returns the hash. It calls nothing but that on a short hit.
@@ -132,31 +157,34 @@ func (t *Text) lookup(s string) (id, h uint32) {
 	return None, h
 }
 
-// Insert returns the id of s, or None if s is new and there is no room.
-func (t *Text) Insert(s string) uint32 {
-	var id, h uint32
-	if fast.Kernels && hashing.IsShort(len(s)) {
+// Insert returns the id of s, or None if s is new and there is no room. added reports
+// that this call gave it the id.
+func (t *Text) Insert(s string) (id uint32, added bool) {
+	var h uint32
+	switch {
+	case fast.Kernels && hashing.IsShort(len(s)):
 		id, h = probeShort(t, s)
-	} else {
+	case hashing.IsTriple(s):
+		id, h = t.lookupTriple(s)
+	default:
 		id, h = t.lookup(s)
 	}
 	if id != None {
-		return id
+		return id, false
 	}
 	t.prepare(h)
 	return t.add(s, h)
 }
 
-func (t *Text) add(s string, h uint32) uint32 {
-	r, alone := t.place(s, h)
+func (t *Text) add(s string, h uint32) (id uint32, added bool) {
+	r, alone := t.place(s, h, false)
 	if r == 0 {
-		return t.Lookup(s) // what took the last of the room may have been s
+		return t.Lookup(s), false // what took the last of the room may have been s
 	}
-	id := t.number(r)
-	if id == None && alone {
+	if id, added = t.number(r); id == None && alone {
 		t.arena.dropChunk(r, unitsFor(s))
 	}
-	return id
+	return id, added
 }
 
 // large is the length from which a string that may be refused is worth a chunk.
@@ -164,13 +192,13 @@ const large = 1 << 10
 
 // place returns the index's record of s, or 0 if there is no room for one. alone
 // reports that this call wrote it, in a chunk of its own.
-func (t *Text) place(s string, h uint32) (placed ref, alone bool) {
+func (t *Text) place(s string, h uint32, admitted bool) (placed ref, alone bool) {
 	var mine ref
 	placed, _ = t.index.place(h, func(r ref) bool {
 		record := t.record(r)
 		return textOf(record) == s && record != unused
 	}, func() ref {
-		if !t.admits(int64(len(s))) {
+		if !admitted && !t.admits(int64(len(s))) {
 			return 0
 		}
 		if mine, alone = t.arena.reserve(unitsFor(s), len(s) >= large && t.nearLimit(int64(len(s)))); mine != 0 {
@@ -206,6 +234,6 @@ func CopyText(limits Limits, n int, at func(id uint32) string) *Text {
 		h, _ := t.seed.Text(s)
 		t.adopt(narrow(h), r, func(other ref) bool { return t.text(other) == s })
 	}
-	t.limits = limits
+	t.setLimits(limits)
 	return t
 }

@@ -1,6 +1,7 @@
 package ids
 
 import (
+	"slices"
 	"unsafe" // Chunks are typed arrays, held by their first byte.
 
 	"github.com/tandem/tandem/internal/atom"
@@ -62,6 +63,16 @@ func (v *Values) Lookup(value typed.Ref) (id, h uint32) {
 	return v.search(value, h), h
 }
 
+// LookupAll appends to dst the id of each value, or None.
+func (v *Values) LookupAll(dst []uint32, values typed.Column) []uint32 {
+	dst = slices.Grow(dst, values.Len())
+	for i := range values.Len() {
+		id, _ := v.Lookup(values.At(i))
+		dst = append(dst, id)
+	}
+	return dst
+}
+
 func (v *Values) search(value typed.Ref, h uint32) uint32 {
 	sh := v.index.For(h)
 	i := sh.Home(h)
@@ -81,20 +92,20 @@ func (v *Values) search(value typed.Ref, h uint32) uint32 {
 	return None
 }
 
-// Insert returns the id of a value. If that is new, clone, which may be nil, may
+// Insert returns the id of a value, and whether this call gave it. If it is new, clone, which may be nil, may
 // first replace it with an equal one.
-func (v *Values) Insert(value typed.Ref, clone func()) (uint32, error) {
+func (v *Values) Insert(value typed.Ref, clone func()) (id uint32, added bool, err error) {
 	id, h := v.Lookup(value)
 	if id != None {
-		return id, nil
+		return id, false, nil
 	}
 	return v.Add(value, h, clone)
 }
 
 // Add is Insert for a value with hash h that Lookup missed.
-func (v *Values) Add(value typed.Ref, h uint32, clone func()) (uint32, error) {
+func (v *Values) Add(value typed.Ref, h uint32, clone func()) (id uint32, added bool, err error) {
 	if v.Identity.IsNaN(value) {
-		return None, hashing.ErrNaN
+		return None, false, hashing.ErrNaN
 	}
 	var mine ref
 	var alone bool
@@ -109,9 +120,8 @@ func (v *Values) Add(value typed.Ref, h uint32, clone func()) (uint32, error) {
 		mine, alone = v.write(value, v.nearLimit(v.size(0)))
 		return mine
 	})
-	var id uint32
 	if placed != 0 {
-		id = v.number(placed)
+		id, added = v.number(placed)
 	} else {
 		id, _ = v.Lookup(value) // what took the last of the room may have been this value
 	}
@@ -122,7 +132,7 @@ func (v *Values) Add(value typed.Ref, h uint32, clone func()) (uint32, error) {
 	case unseen && placed != mine:
 		typed.Clear(v.layout.Type, v.valueOf(v.arena.at(mine))) // so that what it points to can be collected
 	}
-	return OrFull(id)
+	return id, added, FullIfNone(id)
 }
 
 func (v *Values) write(value typed.Ref, apart bool) (r ref, alone bool) {
@@ -165,6 +175,6 @@ func CopyValues(layout typed.StampedLayout, identity *hashing.Identity, limits L
 		}
 		v.adopt(narrow(v.Identity.Hash(values.At(i))), r, func(ref) bool { return false }) // no file holds values
 	}
-	v.limits = limits
+	v.setLimits(limits)
 	return v
 }

@@ -28,6 +28,8 @@ type Knobs struct {
 	// JournalSlack is how many more writes than the bimap has pairs a Freeze's journal
 	// holds, before the Freeze must start again.
 	JournalSlack int
+	// PoolBits is the log2 of the slots that a node of a pool's tree uses, from 1 to 6.
+	PoolBits int
 }
 
 // Default is the setting outside tests.
@@ -40,6 +42,7 @@ var Default = Knobs{
 	FirstSegmentBits: 5,
 	Lag:              16,
 	JournalSlack:     1024,
+	PoolBits:         6,
 }
 
 // Tiny reaches every boundary within a few keys.
@@ -51,6 +54,7 @@ var Tiny = Knobs{
 	MaxChunk:   1 << 10,
 	MaxChunks:  1 << 16,
 	Lag:        2,
+	PoolBits:   1,
 }
 
 var current atomic.Pointer[Knobs]

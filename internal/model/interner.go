@@ -26,7 +26,7 @@ func (l Limits) Options() (opts []intern.Option) {
 
 // Interner is the meaning of [intern.DupIndexer] and [intern.DupIndexerOf].
 func Interner(limits Limits) Spec {
-	common := []Kind{Insert, Insert, Insert, InsertBatch, InsertBatch, Lookup, Lookup, LookupBatch, Value, Len, Freeze}
+	common := []Kind{Add, Add, Insert, InsertBatch, InsertBatch, Lookup, Lookup, LookupBatch, Value, Len, Freeze}
 	return Spec{Kinds: append(append([]Kind{Reset}, common...), common...), apply: limits.apply}
 }
 
@@ -61,6 +61,11 @@ func (l Limits) apply(s *state, op Op) Result {
 	switch op.Kind {
 	case Insert:
 		return found(l.insert(s, op.Key))
+	case Add:
+		known := s.keyOf(op.Key) != None
+		r := found(l.insert(s, op.Key))
+		r.List = flag(r.OK && !known)
+		return r
 	case InsertBatch:
 		var ids []int
 		for _, value := range op.Keys {
@@ -94,21 +99,17 @@ func (l Limits) apply(s *state, op Op) Result {
 
 // OnIndexer makes calls on d, where value number i is values[i].
 func OnIndexer(d *intern.DupIndexer, values []string) Subject {
-	return onIndexer(d, values, func() []string { return d.Freeze().Slice() }, d.LookupBatch)
+	return onIndexer(d, values, func() []string { return d.Freeze().Slice() })
 }
 
 // OnIndexerOf is [OnIndexer] for any type.
 func OnIndexerOf[T comparable](d *intern.DupIndexerOf[T], values []T) Subject {
-	return onIndexer(d, values, func() []T { return d.Freeze().Slice() }, func(ids []uint32, vs []T) []uint32 {
-		for _, v := range vs {
-			id, _ := d.Lookup(v)
-			ids = append(ids, id)
-		}
-		return ids
-	})
+	return onIndexer(d, values, func() []T { return d.Freeze().Slice() })
 }
 
 type indexer[T any] interface {
+	Add(T) (uint32, bool, error)
+	LookupBatch([]uint32, []T) []uint32
 	TryInsert(T) (uint32, error)
 	InsertBatch([]uint32, []T) ([]uint32, error)
 	Lookup(T) (uint32, bool)
@@ -118,7 +119,7 @@ type indexer[T any] interface {
 	Reset()
 }
 
-func onIndexer[T comparable](d indexer[T], values []T, freeze func() []T, lookupBatch func([]uint32, []T) []uint32) Subject {
+func onIndexer[T comparable](d indexer[T], values []T, freeze func() []T) Subject {
 	signed := func(id uint32) int { return int(int32(id)) } // intern.None becomes None
 	batch := func(ids []uint32, err error) Result {
 		r := Result{OK: !errors.Is(err, intern.ErrFull)}
@@ -138,13 +139,16 @@ func onIndexer[T comparable](d indexer[T], values []T, freeze func() []T, lookup
 		case Insert:
 			id, err := d.TryInsert(values[op.Key])
 			return Result{Value: signed(id), OK: !errors.Is(err, intern.ErrFull)}
+		case Add:
+			id, added, err := d.Add(values[op.Key])
+			return Result{Value: signed(id), OK: !errors.Is(err, intern.ErrFull), List: flag(added)}
 		case InsertBatch:
 			return batch(d.InsertBatch(nil, pick(values, op.Keys)))
 		case Lookup:
 			id, ok := d.Lookup(values[op.Key])
 			return Result{Value: signed(id), OK: ok}
 		case LookupBatch:
-			return batch(lookupBatch(nil, pick(values, op.Keys)), nil)
+			return batch(d.LookupBatch(nil, pick(values, op.Keys)), nil)
 		case Value:
 			v, ok := d.Value(uint32(op.Key))
 			return found(numberOf(values, v, ok))

@@ -1,4 +1,4 @@
-// Package model says what the map, the bimap and the interner should do, as
+// Package model says what the map, the bimap, the interner and the pool should do, as
 // naive sequential oracles over a few keys. It also applies the same operations
 // to the real types, and checks concurrent histories with porcupine.
 //
@@ -31,6 +31,9 @@ type Kind string
 
 // The methods that are modelled. Each [Spec] lists its own.
 const (
+	Acquire                Kind = "Acquire"
+	AcquireID              Kind = "AcquireID"
+	Add                    Kind = "Add"
 	Cancel                 Kind = "Cancel" // ends the context of each ComputeIfAbsentContext in flight
 	Clear                  Kind = "Clear"
 	CompareAndDelete       Kind = "CompareAndDelete"
@@ -49,6 +52,7 @@ const (
 	Get                    Kind = "Get"
 	GetBatch               Kind = "GetBatch"
 	GetKey                 Kind = "GetKey"
+	Holders                Kind = "Holders"
 	Insert                 Kind = "Insert"
 	InsertAll              Kind = "InsertAll"
 	InsertBatch            Kind = "InsertBatch"
@@ -59,6 +63,7 @@ const (
 	Lookup                 Kind = "Lookup"
 	LookupBatch            Kind = "LookupBatch"
 	Put                    Kind = "Put"
+	Release                Kind = "Release"
 	Replace                Kind = "Replace"
 	Reset                  Kind = "Reset"
 	Store                  Kind = "Store"
@@ -94,7 +99,9 @@ func (op Op) String() string {
 	switch op.Kind {
 	case Cancel, Clear, Contents, Freeze, Len, Reset:
 		return name + "()"
-	case Delete, Get, Load, LoadAndDelete, Lookup, Value:
+	case Holders, Release:
+		return fmt.Sprintf("%s(%d)", name, op.poolID())
+	case Acquire, Add, Delete, Get, Load, LoadAndDelete, Lookup, Value:
 		return fmt.Sprintf("%s(%d)", name, op.Key)
 	case DeleteValue, GetKey:
 		return fmt.Sprintf("%s(%d)", name, op.Value)
@@ -209,6 +216,14 @@ func (spec Spec) Random(rng *rand.Rand, n int) Op {
 		}
 	}
 	return op
+}
+
+// flag puts a second bool result in a List.
+func flag(set bool) []int {
+	if set {
+		return []int{1}
+	}
+	return nil
 }
 
 func unknown(op Op) string { return fmt.Sprintf("model: this container has no %s", op.Kind) }

@@ -29,6 +29,9 @@ func (c *Column) Reflect() reflect.Value { return reflect.SliceAt(c.Type.Reflect
 // Len is the number of elements.
 func (c *Column) Len() int { return c.len }
 
+// Bytes is their size in all.
+func (c *Column) Bytes() int64 { return int64(c.len) * int64(c.size) }
+
 // At returns element i, which must be below Len.
 func (c *Column) At(i int) Ref { return unsafe.Add(c.first, uintptr(i)*c.size) }
 

@@ -30,6 +30,8 @@ type container struct {
 	reads []model.Kind
 	// lazy is set if even a read may have to create the container.
 	lazy bool
+	// locks is set if any write may wait for another.
+	locks bool
 }
 
 var (
@@ -91,6 +93,11 @@ var (
 		return model.OnIndexer(d, words), d
 	})
 	numberInterner = limitedNumberInterner(0)
+	pool           = &container{spec: model.Pool(), reads: []model.Kind{model.Lookup, model.Value, model.Holders}, locks: true,
+		open: func() (model.Subject, inspected) {
+			p := model.NewPool[string]()
+			return model.OnPool(p, names), p
+		}}
 )
 
 func limitedInterner(count, bytes int) *container {

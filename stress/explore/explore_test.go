@@ -139,7 +139,8 @@ func TestNoLivelock(t *testing.T) {
 var families = map[string][]*container{
 	"map":    {plainMap, twinMap, filteredMap, watched(twinMap, false)},
 	"bimap":  {plainBimap, twinBimap, filteredBimap, watched(twinBimap, false)},
-	"intern": {interner, numberInterner, limitedInterner(3, 0), limitedInterner(0, 7)},
+	"pool":   {pool},
+	"intern": {interner, numberInterner, limitedInterner(3, 0), limitedInterner(0, 7), limitedInterner(1000, 1<<20)},
 }
 
 func randomScenario(r *rand.Rand, family string) *scenario {
@@ -148,7 +149,7 @@ func randomScenario(r *rand.Rand, family string) *scenario {
 	calls := func(n int) (list ops) {
 		for range n {
 			op := sc.on.spec.Random(r, keys)
-			if r.IntN(16) == 0 {
+			if r.IntN(16) == 0 && sc.on != pool { // a loop over a pool is not one instant
 				op = model.Op{Kind: model.Contents, Inverse: op.Inverse}
 			}
 			list = append(list, op)

@@ -55,15 +55,15 @@ func (c *container) isRead(kind model.Kind) bool {
 }
 
 func isWaitFree(kind model.Kind) bool {
-	return kind == model.Load || kind == model.Get || kind == model.GetKey || kind == model.ContainsPair || kind == model.Value
+	return kind == model.Load || kind == model.Get || kind == model.GetKey || kind == model.ContainsPair || kind == model.Value || kind == model.Holders
 }
 
 // checkWaiters allows only a Compute to wait for a stalled call, and only for a
-// Compute on its own key.
+// Compute on its own key; or, where there is a lock, a write.
 func (h *history) checkWaiters() error {
 	stalled := h.open[slices.IndexFunc(h.open[:], func(c call) bool { return c.op != nil && !c.Waited })].op
 	for _, c := range h.open {
-		if c.Waited && (!c.op.TakesTurn() || !stalled.TakesTurn() || c.op.Key != stalled.Key || c.op.Inverse != stalled.Inverse) {
+		if c.Waited && (!h.locks || h.isRead(c.op.Kind)) && (!c.op.TakesTurn() || !stalled.TakesTurn() || c.op.Key != stalled.Key || c.op.Inverse != stalled.Inverse) {
 			return fmt.Errorf("%v waits for the stalled %v", c.op, stalled)
 		}
 	}

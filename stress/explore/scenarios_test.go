@@ -32,6 +32,8 @@ var (
 	removePair, compareDelete  = ofPair(model.DeletePair), ofPair(model.CompareAndDelete)
 	compute, ifPresent         = ofPair(model.Compute), ofPair(model.ComputeIfPresent)
 	ifAbsent, ifAbsentUntil    = ofPair(model.ComputeIfAbsent), ofPair(model.ComputeIfAbsentContext)
+	addNew, acquire, release   = ofKey(model.Add), ofKey(model.Acquire), ofKey(model.Release)
+	acquireID, holders         = ofPair(model.AcquireID), ofKey(model.Holders)
 	cancel                     = model.Op{Kind: model.Cancel}
 	add, lookup, valueOf       = ofKey(model.Insert), ofKey(model.Lookup), ofKey(model.Value)
 	addBatch, lookupBatch      = ofKeys(model.InsertBatch), ofKeys(model.LookupBatch)
@@ -77,7 +79,7 @@ func each(kind model.Kind, from, to int) (calls ops) {
 
 func in(s ...setting) []setting { return s }
 
-var scenarios = slices.Concat(mapScenarios, bimapScenarios, turnScenarios, freezeScenarios, internScenarios)
+var scenarios = slices.Concat(mapScenarios, bimapScenarios, turnScenarios, freezeScenarios, internScenarios, poolScenarios)
 
 var mapScenarios = []*scenario{
 	{name: "map-one-key", on: plainMap, in: in(roomy), preemptions: 2,
@@ -299,9 +301,31 @@ var internScenarios = []*scenario{
 	{name: "intern-last-bytes", on: limitedInterner(0, 4), in: in(tiny), preemptions: 2, reaches: []string{"bytesBefore"},
 		setup: ops{add(3)},
 		race:  []ops{{add(2), add(0)}, {add(2), add(1), add(0)}}},
+	{name: "intern-add", on: interner, in: in(roomy, tiny), preemptions: 2,
+		race: []ops{{addNew(0)}, {addNew(0), addNew(1)}, {addNew(0), addBatch(1)}}},
+	{name: "intern-distant-limits", on: limitedInterner(1000, 1<<20), in: in(roomy), preemptions: 2, reaches: []string{"numberAll"},
+		race: []ops{{addBatch(0, 1)}, {addBatch(1, 2)}}},
+	{name: "intern-dropped-record", on: limitedInterner(1, 0), in: in(crushed), preemptions: 2, reaches: []string{"dropChunk"},
+		race: []ops{{add(5), lookup(3)}, {add(0), add(3)}, {add(5)}}},
 	{name: "intern-reset", on: interner, in: in(roomy), preemptions: 2,
 		setup: ops{add(0)},
 		race:  []ops{{add(1), valueOf(0)}, {reset, add(1)}}},
 	{name: "intern-values", on: limitedNumberInterner(2), in: in(tiny), preemptions: 2,
 		race: []ops{{add(0), add(1)}, {add(0), add(2), lookup(1)}}},
+}
+
+var poolScenarios = []*scenario{
+	{name: "pool-one-value", on: pool, in: in(roomy, crushed), preemptions: 2,
+		race: []ops{{acquire(0), release(0)}, {acquire(0)}, {lookup(0), valueOf(0), lookup(0)}}},
+	{name: "pool-last-holder", on: pool, in: in(roomy, tiny), preemptions: 2, reaches: []string{"kill"},
+		setup: ops{acquire(0)},
+		race:  []ops{{release(0)}, {acquire(0), release(0)}, {valueOf(0), lookup(0), holders(0)}}},
+	{name: "pool-counts", on: pool, in: in(roomy), preemptions: 2,
+		setup: ops{acquire(0), acquire(0)},
+		race:  []ops{{release(0)}, {release(0)}, {acquire(0)}}},
+	{name: "pool-full", on: pool, in: in(roomy, tiny), preemptions: 2, reaches: []string{"bury"},
+		setup: each(model.Acquire, 0, 2),
+		race:  []ops{{acquire(2)}, {acquire(3), release(0)}, {lookup(0), acquire(3)}}},
+	{name: "pool-restore", on: pool, in: in(tiny), preemptions: 2,
+		race: []ops{{acquireID(0, 2)}, {acquire(0)}, {acquireID(1, 2), release(2)}}},
 }

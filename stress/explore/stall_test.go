@@ -54,6 +54,7 @@ func TestStallInEveryOperation(t *testing.T) {
 		{"map-func", filteredMap, model.CompareAndDelete, []ops{{swap(0, 1)}}, mapRivals},
 		{"bimap", plainBimap, "", []ops{nil, {insert(2, 2)}, {insert(0, 1)}, two}, bimapRivals},
 		{"bimap-func", filteredBimap, model.DeletePair, []ops{{insert(0, 1)}}, bimapRivals},
+		{"pool", pool, "", []ops{nil, {acquire(1), acquire(0)}, each(model.Acquire, 1, 4)}, rivals(ops{lookup(0), acquire(0), release(1), acquire(5)})},
 		{"intern", interner, "", []ops{nil, {add(0)}, {add(1)}}, internRivals},
 		{"intern-limited", limitedInterner(6, 12), "", []ops{nil, {add(1)}}, internRivals},
 		{"intern-values", numberInterner, "", []ops{nil, {add(0)}, {add(1)}}, internRivals},
@@ -75,6 +76,9 @@ func TestStallInEveryOperation(t *testing.T) {
 // victims is a call of each method on key 0 and value 1.
 func victims(on *container, only model.Kind) (calls ops) {
 	kinds := slices.Compact(slices.Sorted(slices.Values(append([]model.Kind{model.Contents}, on.spec.Kinds...))))
+	if on == pool { // a loop over a pool is not one instant
+		kinds = slices.DeleteFunc(kinds, func(k model.Kind) bool { return k == model.Contents })
+	}
 	if only != "" {
 		kinds = []model.Kind{only}
 	}
