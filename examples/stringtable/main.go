@@ -10,7 +10,6 @@ package main
 import (
 	"encoding/binary"
 	"fmt"
-	"log"
 
 	"github.com/tandem/tandem/intern"
 )
@@ -23,35 +22,30 @@ func appendField(dst []byte, field uint64, payload []byte) []byte {
 	return append(binary.AppendUvarint(dst, uint64(len(payload))), payload...)
 }
 
-func encode(stacks [][]string) (message []byte, table *intern.DupIndexer, err error) {
-	table = intern.New()
+// encode starts by emptying table, so that one table's room serves every message.
+func encode(table *intern.Local, stacks [][]string) (message []byte) {
+	table.Reset()
 	table.Insert("") // id 0, so that a field left out reads as the empty string
 
-	var ids []uint32
 	var frames []byte
 	for _, stack := range stacks {
-		if ids, err = table.InsertBatch(ids[:0], stack); err != nil {
-			return nil, nil, err
-		}
 		frames = frames[:0]
-		for _, id := range ids { // dense ids make short varints
-			frames = binary.AppendUvarint(frames, uint64(id))
+		for _, name := range stack { // dense ids make short varints
+			frames = binary.AppendUvarint(frames, uint64(table.Insert(name)))
 		}
 		message = appendField(message, sampleField, appendField(nil, frameField, frames))
 	}
-	for _, s := range table.All() { // in order of id, so its place is its id
+	for _, s := range table.Strings() { // in order of id, so its place is its id
 		message = appendField(message, stringTableField, []byte(s))
 	}
-	return message, table, nil
+	return message
 }
 
 func main() {
-	message, table, err := encode([][]string{
+	var table intern.Local
+	message := encode(&table, [][]string{
 		{"main", "serve", "read"},
 		{"main", "serve", "write"},
 	})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Printf("table %q\nmessage %q\n", table.Slice(), message)
+	fmt.Printf("table %q\nmessage %q\n", table.Strings(), message)
 }

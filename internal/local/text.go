@@ -1,0 +1,137 @@
+package local
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/ids"
+)
+
+const (
+	// firstChunk is small, so that a table of a few words costs little.
+	firstChunk = 128
+	// maxChunk bounds what one surviving string keeps alive, yet spreads an allocation
+	// over some hundreds of words.
+	maxChunk = 4 << 10
+	// maxPacked bounds the waste at the end of a chunk to an eighth.
+	maxPacked = maxChunk / 8
+)
+
+// Miss says what to do with a string that is not there.
+type Miss uint8
+
+// The choices.
+const (
+	Skip Miss = iota // leave it out
+	Keep             // store the caller's string
+	Copy             // store a copy
+)
+
+// Text is a table of strings. The zero value is empty.
+type Text struct {
+	index
+	strings []string
+	seed    hashing.Seed
+	// chunk only ever grows, since strings that were handed out point into it.
+	chunk []byte
+}
+
+// Find returns the id of s, or ids.None if it is skipped. For [Keep], kept is s again:
+// only that argument escapes, so the other callers' bytes can stay on their stacks.
+//
+// Each common length has a loop that calls nothing, and compares the words it hashed.
+func (t *Text) Find(s, kept string, miss Miss) (id uint32, added bool) {
+	if len(t.slots) == 0 {
+		if miss == Skip {
+			return ids.None, false
+		}
+		t.seed = hashing.NewSeed()
+		t.grow()
+	}
+	var tag, place uint32
+	switch {
+	case hashing.IsMedium(s):
+		ends := hashing.Ends(s)
+		tag = tagOf(t.seed.Short(ends, len(s)))
+		for place = tag; ; place++ {
+			if id, place = t.probe(tag, place); id == ids.None {
+				break
+			}
+			if stored := t.strings[id]; len(stored) == len(s) && hashing.Ends(stored) == ends {
+				return id, false
+			}
+		}
+	case hashing.IsSmall(s):
+		word := hashing.Small(s)
+		tag = tagOf(t.seed.Small(word, len(s)))
+		for place = tag; ; place++ {
+			if id, place = t.probe(tag, place); id == ids.None {
+				break
+			}
+			if stored := t.strings[id]; len(stored) == len(s) && hashing.Small(stored) == word {
+				return id, false
+			}
+		}
+	case hashing.IsTriple(s):
+		tag = tagOf(t.seed.Four(t.seed.Blend(hashing.First(s), hashing.Last(s), len(s)), hashing.Middle(s)))
+		for place = tag; ; place++ {
+			if id, place = t.probe(tag, place); id == ids.None {
+				break
+			}
+			if stored := t.strings[id]; len(stored) == len(s) && hashing.First(stored) == hashing.First(s) &&
+				hashing.Middle(stored) == hashing.Middle(s) && hashing.Last(stored) == hashing.Last(s) {
+				return id, false
+			}
+		}
+	default:
+		tag = tagOf(t.seed.Long(s))
+		for place = tag; ; place++ {
+			if id, place = t.probe(tag, place); id == ids.None {
+				break
+			}
+			if t.strings[id] == s {
+				return id, false
+			}
+		}
+	}
+	switch miss {
+	case Skip:
+		return ids.None, false
+	case Copy:
+		kept = t.copyOf(s)
+	}
+	if t.full() {
+		t.grow()
+		place = t.vacancy(tag)
+	}
+	id = t.fill(tag, place)
+	t.strings = t.strings[:id+1]
+	t.strings[id] = kept
+	return id, true
+}
+
+func (t *Text) grow() { t.strings = append(make([]string, 0, t.index.grow()), t.strings...) }
+
+func (t *Text) copyOf(s string) string {
+	if s == "" || len(s) > maxPacked {
+		return strings.Clone(s)
+	}
+	if len(s) > cap(t.chunk)-len(t.chunk) {
+		t.chunk = make([]byte, 0, min(max(2*cap(t.chunk), firstChunk, len(s)), maxChunk))
+	}
+	start := len(t.chunk)
+	t.chunk = t.chunk[:start+len(s)]
+	copy(t.chunk[start:], s)
+	return hashing.View(t.chunk[start:])
+}
+
+// Strings returns the table's own slice, with no room for a caller to append into.
+func (t *Text) Strings() []string { return slices.Clip(t.strings) }
+
+// Truncate forgets the ids from n on.
+func (t *Text) Truncate(n int) {
+	t.forget("Local.Truncate", n)
+	clear(t.strings[t.Len():])
+	t.strings = t.strings[:t.Len()]
+}
