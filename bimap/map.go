@@ -83,5 +83,5 @@ func (m *Map[K, V]) Inverse() *Map[V, K] {
 }
 
 // Clear removes every pair at one instant. It is wait-free. On a map that Compute
-// has used, it takes time for the old pairs.
+// has used, it scans the old table once.
 func (m *Map[K, V]) Clear() { m.ready().Clear() }

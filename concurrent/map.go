@@ -129,7 +129,7 @@ func (m *Map[K, V]) DeleteFunc(del func(K, V) bool) (n int) {
 }
 
 // Clear removes every entry at one instant. It is wait-free. On a map that Compute
-// has used, it takes time for the old entries.
+// has used, it scans the old table once.
 func (m *Map[K, V]) Clear() { m.core.Clear() }
 
 // Len returns the number of entries, exact when no write is in flight. It is

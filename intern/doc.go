@@ -1,17 +1,26 @@
-// Package intern gives each distinct value a small, dense id, and keeps one copy
-// of it. [DupIndexer] does so for strings and [DupIndexerOf] for any type;
-// [Frozen] is a compact snapshot that can be saved and loaded.
+// Package intern keeps one copy of each distinct value, and gives it a small id. There
+// is a type for each kind of program:
 //
-// Ids run from 0 without gaps, in order of first insertion, and never change. An
-// id that any call has returned is below Len and resolves, from any goroutine.
-// Only Reset ends this.
+//	the program                                    type        ids              forgets
+//	a pipeline or column store, many goroutines    DupIndexer  dense            on Reset
+//	one request, message or file, one goroutine    Local       dense            on Reset or Truncate
+//	a service that hands out ids from a range      Pool        bounded, reused  when the last holder lets go
+//	a service that only wants to share strings     Cache       none             by itself
+//
+// [DupIndexer] and [Local] are for strings, and [DupIndexerOf] and [LocalOf] for other
+// types. [Frozen] is a compact snapshot that can be saved and loaded. [Pool] takes any
+// comparable type, and [Cache] strings.
+//
+// Dense ids run from 0 without gaps, in order of first insertion, and never change. An
+// id that any call has returned is below Len and resolves, from any goroutine. Only
+// Reset and Truncate end this.
 //
 // # Waiting and atomicity
 //
-// Every method is safe for concurrent use, except decoding into a frozen value.
-// None takes a lock: a goroutine that stops in the middle of a call holds up no
-// other. Each call on one value takes effect at one instant. A batch is its items
-// in order, not one step.
+// Every method is safe for concurrent use, except those of a Local or LocalOf, and
+// decoding into a frozen value. Only a Pool takes a lock. In the other types, a goroutine
+// that stops in the middle of a call holds up no other. Each call on one value takes
+// effect at one instant. A batch is its items in order, not one step.
 //
 // # Limits
 //

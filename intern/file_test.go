@@ -105,7 +105,7 @@ func badFiles() map[string][]byte {
 func refusedLikeLoad(t *testing.T, what, path string, data []byte, limit int) {
 	t.Helper()
 	var err error
-	if n, _ := testkit.Allocated(func() { _, err = intern.ReadFile(path) }); int64(n) > int64(limit) {
+	if n, _ := testkit.Allocated(func() { _, err = intern.ReadFile(path) }); n > int64(limit) {
 		t.Errorf("%s: refusing %d bytes allocated %d", what, len(data), n)
 	}
 	_, want := intern.LoadNoCopy(data)

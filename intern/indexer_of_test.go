@@ -119,3 +119,19 @@ func TestAValueThatLosesTheLastIDCanBeCollected(t *testing.T) {
 	_, found := d.Lookup(nil)
 	testkit.Equal(t, "nil is found, and Len", []any{found, d.Len()}, []any{false, 1})
 }
+
+func TestValuesHaveTheMethodsOfStrings(t *testing.T) {
+	d := intern.NewOfWithHasher[string](testkit.Caseless{}, intern.WithMaxCount(1))
+	testkit.Equal(t, "Intern", []string{d.Intern("Go"), d.Intern("GO"), d.Intern("full")}, []string{"Go", "Go", "full"})
+	want := []uint32{7, intern.None, 0}
+	testkit.Equal(t, "LookupBatch", d.LookupBatch(want[:1:1], []string{"full", "go"}), want)
+	testkit.Equal(t, "frozen", d.Freeze().LookupBatch(want[:1:1], []string{"full", "go"}), want)
+
+	numbers := intern.NewOf[int32]()
+	_, _ = numbers.InsertBatch(nil, []int32{1, 2, 3, 2})
+	for _, s := range []intern.Stats{numbers.Stats(), numbers.Freeze().Stats()} {
+		if s.Count != 3 || s.TextBytes != 12 || s.TotalBytes <= 12 {
+			t.Errorf("Stats is %+v", s)
+		}
+	}
+}

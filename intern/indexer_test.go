@@ -34,6 +34,8 @@ type indexer interface {
 	dictionary
 	Insert(string) uint32
 	TryInsert(string) (uint32, error)
+	Add(string) (uint32, bool, error)
+	Intern(string) string
 	InsertBatch([]uint32, []string) ([]uint32, error)
 	Reset()
 }
@@ -448,6 +450,49 @@ func TestALostRaceForTheLastRoomLeavesNothingLarge(t *testing.T) {
 					t.Fatal("a dropped record reads as the empty string")
 				}
 			}
+		}
+	}
+}
+
+func TestOfRacingAddsExactlyOneIsToldThatTheValueIsNew(t *testing.T) {
+	eachIndexer(t, func(t *testing.T, mk maker) {
+		d, words := mk(), testkit.Words(testkit.Size(5000))
+		told := make([]atomic.Int32, len(words))
+		testkit.Together(4, func(int) {
+			for _, w := range words {
+				if id, added, _ := d.Add(w); added {
+					told[id].Add(1)
+				}
+			}
+		})
+		for id := range told {
+			if n := told[id].Load(); n != 1 {
+				t.Fatalf("%d calls were told that id %d is new", n, id)
+			}
+		}
+	})
+}
+
+// Far from a limit, batches are admitted by a bound on their size. They must still stop
+// exactly at it, also in a copy that begins with strings.
+func TestRacingBatchesStopExactlyAtADistantLimit(t *testing.T) {
+	const limit, size = 20_000, 8
+	words := make([]string, 2*limit)
+	for i := range words {
+		words[i] = fmt.Sprintf("%0*d", size, i)
+	}
+	for _, option := range []intern.Option{intern.WithMaxCount(limit), intern.WithMaxBytes(limit*size + size - 1)} {
+		for _, before := range []int{0, 5, limit / 2} {
+			d := indexerOf(words[:before]...).Freeze().Unfreeze(option)
+			testkit.Together(4, func(g int) {
+				ids, _ := d.InsertBatch(nil, words[g*limit/2:])
+				for i, id := range ids {
+					if s, _ := d.Value(id); s != words[g*limit/2+i] {
+						t.Errorf("id %d is %q", id, s)
+					}
+				}
+			})
+			testkit.Equal(t, "Len", d.Len(), limit)
 		}
 	}
 }

@@ -89,6 +89,25 @@ func TestAClearedTableGoesWhenItsLastTurnEnds(t *testing.T) {
 	})
 }
 
+func TestAHasherThatPanicsAsATurnEndsKeepsNoTableAlive(t *testing.T) {
+	eachMaker(t, func(t *testing.T, mk maker[*blob, *blob]) {
+		for n, fired := 1, true; fired; n++ {
+			var fuse testkit.Fuse
+			m, value := mk.withHasher(testkit.Calling[*blob](fuse.Tick), 0), new(blob)
+			m.Store(new(blob), value)
+			gone := weak.Make(value)
+			fired = fuse.During(n, func() { panic(testkit.ErrPlanted) }, func() {
+				_ = testkit.Panic(func() { m.Compute(nil, func(*blob, bool) (*blob, concurrent.Op) { return nil, concurrent.Store }) })
+			})
+			m.Clear()
+			if runtime.GC(); gone.Value() != nil {
+				t.Errorf("after a panic in Hasher call %d, a cleared value is still reachable", n)
+			}
+			runtime.KeepAlive(m)
+		}
+	})
+}
+
 func TestACrowdAfterEmptyingBuildsOneTable(t *testing.T) {
 	const capacity = 200_000
 	compare := func(t *testing.T, empty func(), add func(i int)) {

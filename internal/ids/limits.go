@@ -94,8 +94,8 @@ func (c *core) expect(size int64) {
 	}
 }
 
-// rivals is how many inserts may overtake one that has been admitted, before its
-// refusal can leave a record behind in a shared chunk.
+// rivals is how near a limit counts as near, in values. An insert that is admitted
+// further off is refused only if that many others overtake it.
 const rivals = 256
 
 // nearLimit reports whether an admitted value may well be refused (invariant 7).

@@ -126,7 +126,7 @@ func (v *Values) Add(value typed.Ref, h uint32, clone func()) (id uint32, added 
 		id, _ = v.Lookup(value) // what took the last of the room may have been this value
 	}
 	switch {
-	case mine == 0 || placed == mine && id != None:
+	case mine == 0 || placed == mine && id != None: // nothing was wasted
 	case alone:
 		v.arena.dropChunk(mine, 1)
 	case unseen && placed != mine:

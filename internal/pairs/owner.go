@@ -20,7 +20,8 @@ const (
 
 func (s side) mark() int { return 2 << (s & 1) }
 
-// Some states are owners that stand for no real write.
+// Some states are owners that stand for no real write. One that is committed has
+// no anchors, so its record reads as displaced, with no successor.
 var (
 	// vacant is a free placeholder.
 	vacant = owner{unsafe.Add(unsafe.Pointer(&write{status: failed}), placeholderMark)}

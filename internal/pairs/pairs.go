@@ -20,9 +20,9 @@
 //     at that instant. A helped write fails only if one has been displaced, or for
 //     a Freeze. So its failure means that another operation has got further.
 //  3. Whoever meets a pending write decides it: by taking steps 2 and 3 for a helped
-//     one, and by aborting a quick one. Whoever meets a displaced record takes step
-//  4. Owning in one order keeps helping free of cycles. So a stopped goroutine
-//     holds nobody up.
+//     one, and by aborting a quick one. Whoever meets a displaced record settles it.
+//     Owning in one order keeps helping free of cycles. So a stopped goroutine holds
+//     nobody up.
 //  4. A write anchors only on a record that it found in that side's cell. So if a
 //     record entered a cell after a reader began, and has since been replaced on
 //     that side, then it was current while the reader ran.

@@ -13,7 +13,8 @@ package pairs
 //  8. A quick write commits only if it saw no Freeze in progress after it had made
 //     its stakes. So a Freeze that it does not know of meets them, and decides it.
 //
-// A quick delete is one CAS, which a Freeze can miss and so looks for (invariant 12).
+// A quick delete is one CAS and leaves no stake for a Freeze to meet. So a Freeze
+// checks for such deletes afterwards (invariant 12).
 
 import (
 	"github.com/tandem/tandem/internal/atom"

@@ -69,7 +69,7 @@ func (e entry) with(r Record) entry {
 	case !e.hasTurn():
 		return entry{marked{r}}
 	case q != nil:
-		return queue{q.entry.with(r), q.baton, q.members}.box()
+		return queue{q.entry.with(r), q.line, q.members}.box()
 	case r == nil:
 		return entry{mark(e.object(), ghostMark)}
 	}

@@ -13,13 +13,13 @@ type lineage struct {
 // Follow prepares t, which is not yet shared, to take the place of old. Once it has,
 // the caller must call Prune.
 func (t *Table) Follow(old *Table) {
-	// Either that Prune sees that a turn has ended, or its holder sees this flag.
+	// A turn in old that ends too late for that Prune sees this flag, and prunes again.
 	atom.Store32(&old.outgoing, 1)
 	t.past.Store(old)
 }
 
 // Prune lets go of the earlier tables that hold no turn. No valid turn can begin in
-// one of them again. It takes time for all of a table that has ever had a turn.
+// one of them again. It scans each table that has ever had a turn.
 func (t *Table) Prune() {
 	for past := t.past.Load(); past != nil; past = t.past.Load() {
 		if past.holdsTurn() {
@@ -33,7 +33,7 @@ func (t *Table) Prune() {
 func (t *Table) holdsTurn() bool {
 	if atom.Load32(&t.hasHadTurns) != 0 {
 		for e := range t.entries {
-			if e.hasTurn() {
+			if q := e.queue(); e.hasTurn() && (q == nil || q.present() > 0) {
 				return true
 			}
 		}

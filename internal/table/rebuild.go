@@ -40,13 +40,15 @@ func (t *Table) copyShard(old *shard, h uint64) {
 		full := v.take(old)
 		keys, upper := len(v.live), t.hashAll(v.live, old.Depth())
 		if room := int(old.Len()) * cells; full && keys < room { // invariant 4
+			// Size the copy as if every cell were in use, half the extra in each half.
 			keys, upper = room, upper+(room-keys)/2
 		}
 		next := t.shards.Successor(old, keys, upper)
 		for _, e := range v.live {
 			put(next.For(shardBits(e.hash)), e.hash, e.entry)
 		}
-		// A fresh shard is little over half full, so it is sure to have this much room.
+		// A fresh shard has at least 1.9 cells for each key, and a group more. So even
+		// the smaller half has room for this many latecomers.
 		if done = t.catchUp(old, v, &next, min(upper, keys-upper)*3/4+cells); done {
 			t.shards.Replace(old, shardBits(h), &next)
 		}

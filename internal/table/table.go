@@ -95,8 +95,8 @@ func (t *Table) Expect(h uint64) {
 	}
 }
 
-// Spot is a key's place in the table, as it was at one instant. A fifth field
-// would keep it out of registers.
+// Spot is a key's place in the table, as it was at one instant. It has four
+// fields, the most that the compiler keeps in registers.
 type Spot struct {
 	entry entry
 	cell  *unsafe.Pointer // nil if no cell bears the key's tag

@@ -43,7 +43,8 @@ const samples = 16
 // It samples instead of counting, which would give all deletes a line to share.
 func (t *Table) shrink(h uint64, s *Spot) {
 	sh := t.shards.For(shardBits(h))
-	// It is enough to look when a group empties, and in a large shard only now and then.
+	// It is enough to look when a group empties, and in a large shard only now and then:
+	// at one such delete for each 32 of its groups, but at least one in 16, picked by hash.
 	if uint32(uint8(h))*min(sh.Len()/32, 16) > math.MaxUint8 {
 		return
 	}
@@ -51,7 +52,7 @@ func (t *Table) shrink(h uint64, s *Spot) {
 		return
 	}
 	n := min(sh.Len(), samples)
-	allowed := int(uint64(n) * kind.LoadAt(sh.Depth()).Fresh / 400)
+	allowed := int(uint64(n) * kind.LoadAt(sh.Depth()).Fresh / 100 / 4) // a quarter of the keys in n fresh groups
 	for i := range n {
 		if allowed -= groupAt(sh, sh.Home(groupBits(h)+i*(^uint32(0)/n))).occupied(); allowed < 0 {
 			return

@@ -14,7 +14,7 @@ package table
 //     baton, which only its holder passes. So a waiter can leave at any time.
 //  8. A holder passes the baton before it changes the cell, which can run a Hasher.
 //     With a Hasher, a turn has a queue from the start. So a Hasher that panics
-//     leaves at worst a count that is too high, and holds nobody up.
+//     holds nobody up. Its call is then counted as lost, and no longer as a member.
 //  9. A turn is valid only if, after it was taken, its table was still the
 //     container's, and nobody had that key's turn in the tables before it. So
 //     callbacks do not overlap across a Clear or a Replace.
@@ -32,9 +32,20 @@ import (
 // queue is an entry whose turn has a baton (invariant 7). It never changes.
 type queue struct {
 	entry   entry
-	baton   atom.Baton
+	line    *line
 	members int
 }
+
+// line is what stays the same from one state of a queue to the next.
+type line struct {
+	baton atom.Baton
+	lost  uint32
+}
+
+func newLine() *line { return &line{baton: atom.NewBaton()} }
+
+// present counts the members whose calls have not ended (invariant 8).
+func (q *queue) present() int { return q.members - int(atom.Load32(&q.line.lost)) }
 
 func (q queue) box() entry {
 	boxed := &struct {
@@ -57,7 +68,7 @@ type Turn struct {
 	table     *Table // nil unless the call is counted in an entry
 	hash      uint64
 	spot      Spot
-	baton     atom.Baton // nil until the call knows of a queue
+	line      *line // nil until the call knows of a queue
 	holding   bool
 }
 
@@ -70,18 +81,20 @@ func (u *Turn) Take(ctx context.Context, c Container, t *Table, h uint64, key Ke
 		if atom.Load32(&t.hasHadTurns) == 0 {
 			atom.Store32(&t.hasHadTurns, 1)
 		}
-		u.join(t, h, key, blank)
-		waited := !u.holding
-		if waited && !u.await(ctx) {
-			return nil, ctx.Err()
+		// A holder in an earlier table can write the key after the join has read it.
+		stale := t.past.Load() != nil
+		if u.join(t, h, key, blank); !u.holding {
+			if stale = true; !u.await(ctx) {
+				return nil, ctx.Err()
+			}
 		}
 		if c.Current() == t { // invariant 9
 			for past := t.past.Load(); past != nil; past = past.past.Load() {
-				if waited = true; !past.outwait(ctx, c, key) {
+				if !past.outwait(ctx, c, key) {
 					return nil, ctx.Err()
 				}
 			}
-			if waited {
+			if stale {
 				return u.Look(key), nil
 			}
 			return u.spot.Record(), nil
@@ -98,7 +111,7 @@ func (u *Turn) join(t *Table, h uint64, key Key, blank func() Record) {
 	for lingered := false; ; {
 		s := t.Seek(h, key)
 		e, free := s.entry, !s.entry.hasTurn()
-		var baton atom.Baton
+		var line *line
 		switch q := e.queue(); {
 		case free && blank == nil:
 			return
@@ -109,29 +122,29 @@ func (u *Turn) join(t *Table, h uint64, key Key, blank func() Record) {
 				e = entry{mark(e.p, heldMark)}
 			}
 			if t.Identity.Class == hashing.UserHashed { // invariant 8
-				baton = atom.NewBaton()
-				e = queue{e, baton, 1}.box()
+				line = newLine()
+				e = queue{e, line, 1}.box()
 			}
 		case q != nil:
-			baton = q.baton
-			e = queue{q.entry, baton, q.members + 1}.box()
+			line = q.line
+			e = queue{q.entry, line, q.members + 1}.box()
 		case !lingered: // most callbacks end sooner than a goroutine can park
 			lingered = true
 			atom.Linger(s.cell, s.seen.p)
 			continue
 		default:
-			baton = atom.NewBaton()
-			e = queue{e, baton, 2}.box()
+			line = newLine()
+			e = queue{e, line, 2}.box()
 		}
 		if t.swap(h, &s, e) {
-			u.table, u.hash, u.spot, u.baton, u.holding = t, h, s, baton, free
+			u.table, u.hash, u.spot, u.line, u.holding = t, h, s, line, free
 			return
 		}
 	}
 }
 
 func (u *Turn) await(ctx context.Context) bool {
-	u.holding = u.baton.Await(ctx.Done())
+	u.holding = u.line.baton.Await(ctx.Done())
 	return u.holding
 }
 
@@ -155,7 +168,8 @@ func (u *Turn) Look(key Key) Record {
 
 func (u *Turn) seek(key Key) {
 	s := u.table.Seek(u.hash, key)
-	s.crowded = u.spot.crowded && u.spot.cell == s.cell // the Tidy is still owed
+	// If this call's claim crowded the shard, it rebuilds that when the turn ends.
+	s.crowded = u.spot.crowded && u.spot.cell == s.cell
 	u.spot = s
 }
 
@@ -168,20 +182,33 @@ func (u *Turn) EndWith(t *Table, old, r Record) bool {
 
 // End gives up the turn, or the wait for it, if the call still has either.
 func (u *Turn) End(key Key) {
+	if u.table != nil {
+		u.end(key)
+	}
+}
+
+func (u *Turn) end(key Key) {
+	defer func() {
+		if t := u.table; t != nil && u.line != nil { // a Hasher has panicked
+			u.table = nil
+			atom.Add32(&u.line.lost, 1)
+			u.pruneAfter(t)
+		}
+	}()
 	for u.table != nil {
-		if u.holding && u.baton != nil { // invariant 8
+		if u.holding && u.line != nil { // invariant 8
 			u.holding = false
-			u.baton.Pass()
+			u.line.baton.Pass()
 		}
 		u.seek(key)
 		next := entry{marked{u.spot.Record()}}
 		if q := u.spot.entry.queue(); q != nil {
-			if u.baton == nil { // others have come since the turn was taken
-				u.baton = q.baton
+			if u.line == nil { // others have come since the turn was taken
+				u.line = q.line
 				continue
 			}
-			if q.members > 1 {
-				next = queue{q.entry, q.baton, q.members - 1}.box()
+			if q.present() > 1 {
+				next = queue{q.entry, q.line, q.members - 1}.box()
 			}
 		}
 		if t := u.table; u.leave(next) {
@@ -195,11 +222,18 @@ func (u *Turn) leave(next entry) bool {
 	if !t.swap(u.hash, &u.spot, next) {
 		return false
 	}
-	u.table = nil
+	if u.table = nil; !next.hasTurn() {
+		u.pruneAfter(t)
+	}
+	return true
+}
+
+// pruneAfter follows the end of a key's last turn in t, which may have been all that
+// kept t.
+func (u *Turn) pruneAfter(t *Table) {
 	if atom.Load32(&t.outgoing) != 0 {
 		u.container.Current().Prune()
 	}
-	return true
 }
 
 // Tidy is [Table.Tidy] after a turn in t has ended.

@@ -34,9 +34,10 @@ func Get[T any](p Ref) (value T, ok bool) {
 // be passed to an interface's method, which must not keep p. Whatever the value
 // points to does escape, since the method may keep a copy of the value.
 func Hide(p Ref) Ref {
-	if never {
+	if never { // always false, but escape analysis reads the assignment
 		sink = *(*Ref)(p)
 	}
+	// Escape analysis does not follow a pointer through a uintptr.
 	// The conversion goes first: under -race it is a call, which can move the stack.
 	var hidden uintptr
 	shown := (*Ref)(Ref(&hidden))

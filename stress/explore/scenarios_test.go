@@ -219,6 +219,8 @@ var turnScenarios = []*scenario{
 	{name: "turn-clear", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"outwait"},
 		setup: ops{swap(0, 0)},
 		race:  []ops{{compute(0, 1)}, {clearAll, compute(0, 2)}, {clearAll, compute(0, 3)}}},
+	{name: "turn-clear-once", on: watchedMap, in: in(roomy), preemptions: 2,
+		race: []ops{{compute(0, 1)}, {clearAll, compute(0, 2)}}},
 	{name: "turn-replace", on: watched(plainBimap, false), in: in(roomy), preemptions: 2, reaches: []string{"outwait"},
 		race: []ops{{inverse(compute(0, 1))}, {replace(2, 0), inverse(compute(0, 3))}}},
 	{name: "turn-cancel", on: watchedMap, in: in(roomy), preemptions: 2, reaches: []string{"await"},

@@ -37,9 +37,9 @@ var mutants = []mutant{
 
 	// Turns.
 	{"turn-ends-the-queue", "table/turns.go",
-		"if q.members > 1 {", "if false {", schedules("map-turns")},
+		"if q.present() > 1 {", "if false {", schedules("map-turns")},
 	{"turn-keeps-the-baton", "table/turns.go",
-		"u.baton.Pass()", "_ = u.baton", schedules("map-turns")},
+		"u.line.baton.Pass()", "_ = u.line", schedules("map-turns")},
 	{"write-drops-turn", "table/table.go",
 		"if s.entry.hasTurn() {", "if false {", schedules("turn-plain-writes")},
 	{"delete-leaves-no-ghost", "table/cell.go",
@@ -52,14 +52,16 @@ var mutants = []mutant{
 		"if c.Current() == t {", "if true {", schedules("turn-clear")},
 	{"turn-ignores-past", "table/turns.go",
 		"past != nil; past = past.past.Load()", "past != nil && false; past = past.past.Load()", schedules("turn-clear")},
+	{"turn-trusts-early-read", "table/turns.go",
+		"stale := t.past.Load() != nil", "stale := false", schedules("turn-clear-once")},
 	{"past-is-never-pruned", "table/turns.go",
 		"if atom.Load32(&t.outgoing) != 0 {", "if false {", schedules("turn-clear")},
 	{"clear-store-for-cas", "kv/kv.go",
 		"m.State.CompareAndSwap(old, next)", "m.State.Store(next); true", schedules("turn-clear")},
 	{"cancelled-waiter-passes-baton", "table/turns.go",
-		"if u.holding && u.baton != nil {", "if u.spot.entry.queue() != nil && u.baton != nil {", schedules("turn-cancel")},
+		"if u.holding && u.line != nil {", "if u.spot.entry.queue() != nil && u.line != nil {", schedules("turn-cancel")},
 	{"cancelled-waiter-stays", "table/turns.go",
-		"if waited && !u.await(ctx) {", "if waited && !u.await(ctx) {\nu.table = nil", schedules("turn-cancel")},
+		"true; !u.await(ctx) {", "true; !u.await(ctx) {\nu.table = nil", schedules("turn-cancel")},
 
 	// The bimap's commit.
 	{"owns-in-any-order", "pairs/commit.go",
