@@ -19,3 +19,9 @@ func (p *Pool[T]) Check() error { return p.core.Check() }
 
 // Shards is the number of shards in the table of values.
 func (p *Pool[T]) Shards() int { return p.core.Shards() }
+
+// Check tests the invariants of a cache in which every call has returned.
+func (c *Cache) Check() error { return c.cache.Check() }
+
+// Shards is the number of shards.
+func (c *Cache) Shards() int { return c.cache.Shards() }

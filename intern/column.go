@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tandem/tandem/internal/fast"
 	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/ids"
 )
@@ -26,6 +27,7 @@ func (d *DupIndexer) InsertColumn(dst []uint32, offsets []int32, text []byte) ([
 	var err error
 	for len(ends) > 0 && err == nil {
 		n := min(len(ends), len(views))
+		fast.PrefetchText(all[ends[n-1]:ends[min(len(ends), 2*n)-1]]) // the next block's
 		for i, to := range ends[:n] {
 			views[i], from = all[from:to], to
 		}

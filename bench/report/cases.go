@@ -83,6 +83,20 @@ var headlines = []section{
 		{label: "the same, frozen", matches: vs("InternMemory/n=1000000/impl=*", "tandem-frozen"), metric: "B/entry", atMost: 12},
 		{label: "heap objects, 1 million strings", matches: vs("InternMemory/n=1000000/impl=*", "tandem"), metric: "objects/1000", atMost: 1},
 	}},
+	{name: "interners", rows: []row{
+		{label: "hits on 50,000 UUIDs, single calls", matches: vs("InternHits/key=uuid/n=50000/impl=*/g=2", "tandem", "xsync4"), target: 1.3},
+		{label: "the same on URLs", matches: vs("InternHits/key=url/n=50000/impl=*/g=2", "tandem", "xsync4")},
+		{label: "Frozen.Lookup of the UUIDs, beside an unlocked map", matches: vs("FrozenLookup/key=uuid/n=50000/impl=*", "tandem", "unlocked"), target: 0.8},
+		{label: "new strings in batches, with both limits, beside none", matches: vs("InternLimits/impl=*/g=2", "limited", "unlimited"), target: 0.85},
+		{label: "Local, beside a cleared map and slice", matches: vs("Local/key=labels/n=400/impl=*", "tandem", "unlocked"), target: 1.5},
+		{label: "Cache, Zipf", matches: vs("Cache/corpus=zipf/impl=*/g=2", "tandem", "unique"), target: 5},
+		{label: "Pool: acquire and release", matches: vs("Pool/values=new/range=wide/impl=*/lookups=0/g=2", "tandem", "mutex"), target: 1},
+		{label: "the same with eight lookups between", matches: vs("Pool/values=new/range=wide/impl=*/lookups=8/g=2", "tandem", "mutex"), target: 1.5},
+		{label: "Pool: acquire and release, 64 ids from full", matches: vs("Pool/values=new/range=tight/impl=*/lookups=0/g=2", "tandem", "mutex")},
+		{label: "InsertColumn, 1,000 distinct", matches: vs("Column/n=1000/impl=*", "tandem", "arrow"), target: 3},
+		{label: "InsertColumn, 100,000 distinct", matches: vs("Column/n=100000/impl=*", "tandem", "arrow"), target: 10},
+		{label: "InsertColumn, 2 million distinct", matches: vs("Column/n=2000000/impl=*", "tandem", "arrow"), target: 6},
+	}},
 	{name: "bimap", chart: "Bimap: throughput beside an RWMutex and two maps", rows: []row{
 		bimapRow("1,000 pairs, no writes", thousand, 0, "rwmutex", 5),
 		bimapRow("1,000 pairs, 1% writes", thousand, 1, "rwmutex", 2.2),
@@ -208,6 +222,11 @@ var matrices = []matrix{
 	{"interner-scale", []string{"1000000", "10000000", "100000000"}, []line{
 		{"ns a string", "InternScale/n=*", "ns/op"},
 		{"bytes beyond the text", "InternScale/n=*", "B/entry"},
+	}},
+	{"cache-hits", []string{"tandem", "lru"}, []line{
+		{"Zipf", "CacheHits/stream=zipf/impl=*", "hit-%"},
+		{"just after the common strings shift", "CacheHits/stream=shift/impl=*", "hit-%"},
+		{"the common strings, under a flood", "CacheHits/stream=flood/impl=*", "hit-%"},
 	}},
 	{"bimap-cases", allBimaps, mixLines("Bimap")},
 	{"bimap-large", allBimaps, tenMillionLines("Bimap", line{"10% writes", mixCase("Bimap", 10*million, 10, 2), "ns/op"})},

@@ -5,6 +5,7 @@ package dictfile
 import (
 	"encoding/binary"
 	"math/bits"
+	"unsafe" // A lookup reads without bounds checks, in a file that has been checked.
 
 	"github.com/cespare/xxhash/v2"
 
@@ -92,6 +93,14 @@ func (l *layout) place(s string) (bucket uint64, mark byte) {
 	return h >> 32 * l.buckets >> 32, byte(h)
 }
 
+// address and word do not check bounds, which checkBounds has done once for all. The
+// checksum follows every section, so a word never passes the end.
+func (d *Dict) address(at uint64) unsafe.Pointer {
+	return unsafe.Add(unsafe.Pointer(unsafe.SliceData(d.data)), at)
+}
+
+func (d *Dict) word(at uint64) uint64 { return le.Uint64((*[8]byte)(d.address(at))[:]) }
+
 // window is how many entries of a bucket are matched at once. A bucket has three on
 // average, so 97 strings in 100 are among the first six of theirs.
 const window = 6
@@ -103,11 +112,11 @@ func (d *Dict) Lookup(s string) (uint32, bool) {
 		return 0, false
 	}
 	bucket, mark := d.place(s)
-	bounds := le.Uint64(d.data[d.startsAt+bucket*4:])
+	bounds := d.word(d.startsAt + bucket*4)
 	lo, hi := bounds&(1<<32-1), bounds>>32
-	if at := d.entriesAt + lo*entrySize; at+window*entrySize <= uint64(len(d.data)) {
+	if at := d.entriesAt + lo*entrySize; at+window*entrySize <= d.size && d.width == 4 {
 		const lowBits, highBits = 0x010101010101, 0x808080808080
-		e := (*[window * entrySize]byte)(d.data[at:])
+		e := (*[window * entrySize]byte)(d.address(at))
 		x := lowBits*uint64(mark) ^ (uint64(e[0]) | uint64(e[entrySize])<<8 | uint64(e[2*entrySize])<<16 |
 			uint64(e[3*entrySize])<<24 | uint64(e[4*entrySize])<<32 | uint64(e[5*entrySize])<<40)
 		first := uint64(bits.TrailingZeros64((x-lowBits)&^x&highBits|1<<(8*window)) / 8)
@@ -115,7 +124,9 @@ func (d *Dict) Lookup(s string) (uint32, bool) {
 			return 0, false
 		}
 		if first < window {
-			if id := le.Uint32(e[first*entrySize+1:]); d.At(id) == s {
+			id := uint32(d.word(at+first*entrySize) >> 8)
+			ends := d.word(headerSize + uint64(id)*4)
+			if unsafe.String((*byte)(d.address(d.textAt+ends&(1<<32-1))), uint32(ends>>32)-uint32(ends)) == s {
 				return id, true
 			}
 		}

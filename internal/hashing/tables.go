@@ -15,6 +15,8 @@ const (
 	ShufflesAt   = unsafe.Offsetof(Tables{}.shuffles)
 	SeedAAt      = unsafe.Offsetof(Seed{}.a)
 	SeedBAt      = unsafe.Offsetof(Seed{}.b)
+	SeedCAt      = unsafe.Offsetof(Seed{}.c)
+	SeedDAt      = unsafe.Offsetof(Seed{}.d)
 	SeedSpreadAt = unsafe.Offsetof(Seed{}.spread)
 )
 

@@ -18,6 +18,7 @@ const (
 	directoryAt                     = shards.DirectoryAt
 	shardSize, shardFirst, shardLen = shards.ShardSize, shards.FirstAt, shards.LenAt
 	seedA, seedB, seedSpread        = hashing.SeedAAt, hashing.SeedBAt, hashing.SeedSpreadAt
+	seedC, seedD                    = hashing.SeedCAt, hashing.SeedDAt
 	maxShort, shufflesAt            = hashing.MaxShort, hashing.ShufflesAt
 )
 
@@ -32,11 +33,6 @@ func hashShorts(t *Text, b *block, ss []string) (short uint64)
 //go:noescape
 func firstMatches(t *Text, b *block, n int)
 
-// firstMatch is firstMatches for one hash.
-//
-//go:noescape
-func firstMatch(t *Text, h uint32) ref
-
 // shortIDs stores the id in each ref's record if that is the short string's, and
 // otherwise None. It returns a bit for each None, the last string's lowest.
 //
@@ -47,3 +43,13 @@ func shortIDs(t *Text, b *block, ss []string, ids *uint32) (missed uint64)
 //
 //go:noescape
 func probeShort(t *Text, s string) (id, h uint32)
+
+// probeTriple is the same for a string that is [hashing.IsTriple].
+//
+//go:noescape
+func probeTriple(t *Text, s string) (id, h uint32)
+
+// probeLong is the same for a longer one, whose length still fits its record's byte.
+//
+//go:noescape
+func probeLong(t *Text, s string) (id, h uint32)

@@ -193,20 +193,6 @@ match:
 	VZEROUPPER
 	RET
 
-// func firstMatch(t *Text, h uint32) ref
-TEXT ·firstMatch(SB), NOSPLIT, $0-20
-	MOVQ         t+0(FP), R8
-	MOVL         h+8(FP), AX
-	VMOVD        AX, X0
-	VPSLLQ       $32, X0, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         DIRECTORY, R9
-	HOME(R9)
-	MATCH(DX)
-	VZEROUPPER
-	MOVL         BX, ret+16(FP)
-	RET
-
 // func shortIDs(t *Text, b *block, ss []string, ids *uint32) (missed uint64)
 //
 // The frame holds the address of each record.
@@ -327,3 +313,132 @@ compareUnmasked:
 	XORQ R12, DI
 	ORQ  SI, DI
 	JMP  compared
+
+// FOLD folds the 16 bytes at off(p) into AX, under the seeds at x and y. Uses BX, DX.
+#define FOLD(off, p, x, y) \
+	MOVQ  (off)(p), DX;          \
+	MOVQ  (off+8)(p), BX;        \
+	XORQ  (Text_seed+x)(R8), DX; \
+	XORQ  (Text_seed+y)(R8), BX; \
+	MULXQ BX, AX, BX;            \
+	XORQ  BX, AX
+
+// LOCATE finishes the hash in AX and stores it in h. It puts the first record with that
+// hash in AX, and jumps to none unless that has CX bytes. Uses BX, DX, R9, R15.
+#define LOCATE(h) \
+	IMULQ        (Text_seed+const_seedSpread)(R8), AX; \
+	SHRQ         $32, AX;                              \
+	MOVL         AX, h;                                \
+	VMOVD        AX, X0;                               \
+	VPSLLQ       $32, X0, X0;                          \
+	VPBROADCASTQ X0, Y0;                               \
+	MOVQ         DIRECTORY, R9;                        \
+	HOME(R9);                                          \
+	MATCH(DX);                                         \
+	VZEROUPPER;                                        \
+	MOVQ         CHUNKS, R9;                           \
+	MOVQ         (R9), R9;                             \
+	RECORD(R9);                                        \
+	CMPB         const_lengthAt(AX), CX;               \
+	JNE          none
+
+// func probeTriple(t *Text, s string) (id, h uint32)
+//
+// SI is the string, CX its length, R10 half of that, and DI its middle 16 bytes.
+TEXT ·probeTriple(SB), NOSPLIT, $0-32
+	MOVQ t+0(FP), R8
+	MOVQ s_base+8(FP), SI
+	MOVQ s_len+16(FP), CX
+	MOVQ CX, R10
+	SHRQ $1, R10
+	LEAQ -8(SI)(R10*1), DI
+
+	// The hash is narrow(Seed.Four(Seed.Blend(first, last, length), middle)).
+	FOLD(0, DI, const_seedC, const_seedD)
+	MOVQ  AX, R11
+	FOLD(0, SI, const_seedC, const_seedB)
+	IMULQ CX, AX
+	MOVQ  -16(SI)(CX*1), DX
+	XORQ  -8(SI)(CX*1), AX
+	XORQ  (Text_seed+const_seedA)(R8), DX
+	XORQ  (Text_seed+const_seedB)(R8), AX
+	MULXQ AX, AX, BX
+	XORQ  R11, AX
+	XORQ  BX, AX
+	LOCATE(h+28(FP))
+
+	VMOVDQU (SI), X1
+	VMOVDQU (DI), X2
+	VMOVDQU -16(SI)(CX*1), X3
+	VPXOR   const_textAt(AX), X1, X1
+	VPXOR   (const_textAt-8)(AX)(R10*1), X2, X2
+	VPXOR   (const_textAt-16)(AX)(CX*1), X3, X3
+	VPOR    X1, X2, X2
+	VPOR    X2, X3, X3
+	VPTEST  X3, X3
+	JNE     none
+	MOVL    (AX), AX
+	DECL    AX
+	MOVL    AX, id+24(FP)
+	RET
+
+none:
+	MOVL $-1, id+24(FP)
+	RET
+
+// CHAIN folds the 16 bytes at off(SI)(i) into x, under the seed at s. Uses BX, DX.
+#define CHAIN(off, i, s, x) \
+	MOVQ  (off)(SI)(i*1), DX;    \
+	XORQ  (off+8)(SI)(i*1), x;   \
+	XORQ  (Text_seed+s)(R8), DX; \
+	MULXQ x, x, BX;              \
+	XORQ  BX, x
+
+// func probeLong(t *Text, s string) (id, h uint32)
+//
+// SI is the string, CX its length, and R10 the offset of its last 32 bytes.
+TEXT ·probeLong(SB), NOSPLIT, $0-32
+	MOVQ t+0(FP), R8
+	MOVQ s_base+8(FP), SI
+	MOVQ s_len+16(FP), CX
+	LEAQ -32(CX), R10
+
+	// The hash is narrow(Seed.Long).
+	MOVQ (Text_seed+const_seedB)(R8), AX
+	MOVQ (Text_seed+const_seedD)(R8), R11
+	XORL DI, DI
+
+hash:
+	CHAIN(0, DI, const_seedA, AX)
+	CHAIN(16, DI, const_seedC, R11)
+	ADDQ $32, DI
+	CMPQ DI, R10
+	JB   hash
+	CHAIN(0, R10, const_seedA, AX)
+	CHAIN(16, R10, const_seedC, R11)
+	XORQ R11, AX
+	ADDQ CX, AX
+	LOCATE(h+28(FP))
+
+	VMOVDQU (SI)(R10*1), Y1
+	VPXOR   const_textAt(AX)(R10*1), Y1, Y1
+	XORL    DI, DI
+
+compare:
+	VMOVDQU (SI)(DI*1), Y2
+	VPXOR   const_textAt(AX)(DI*1), Y2, Y2
+	VPOR    Y2, Y1, Y1
+	ADDQ    $32, DI
+	CMPQ    DI, R10
+	JB      compare
+	VPTEST  Y1, Y1
+	VZEROUPPER
+	JNE     none
+	MOVL    (AX), AX
+	DECL    AX
+	MOVL    AX, id+24(FP)
+	RET
+
+none:
+	MOVL $-1, id+24(FP)
+	RET

@@ -31,7 +31,7 @@ func TestProbeIsRightAndFindsAlmostEverything(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		text := NewText(Limits{})
 		draw := func() string {
-			b := make([]byte, r.IntN(24)+r.IntN(2)*r.IntN(2)*r.IntN(300))
+			b := make([]byte, r.IntN(52)+r.IntN(2)*r.IntN(2)*r.IntN(300))
 			for i := range b {
 				b[i] = "ab\x00\xff"[r.IntN(4)]
 			}
@@ -55,8 +55,14 @@ func TestProbeIsRightAndFindsAlmostEverything(t *testing.T) {
 			missed := text.probe(&b, ss, got)
 			for i, s := range ss {
 				want, h := text.lookup(s)
-				if fast.Kernels && hashing.IsShort(len(s)) {
-					if id, single := probeShort(text, s); id != got[i] || single != h {
+				if fast.Kernels && s != "" && len(s) < long {
+					probe := probeLong
+					if hashing.IsShort(len(s)) {
+						probe = probeShort
+					} else if hashing.IsTriple(s) {
+						probe = probeTriple
+					}
+					if id, single := probe(text, s); id != got[i] || single != h {
 						t.Fatalf("%q alone has id %d and hash %x; in a block, %d and %x", s, id, single, got[i], h)
 					}
 				}
@@ -92,7 +98,7 @@ func TestProbeComparesEveryByteAndTheLength(t *testing.T) {
 }
 
 func compareNearMisses(t *testing.T) {
-	for n := range 40 {
+	for n := range long + 2 {
 		stored := make([]byte, n)
 		text := NewText(Limits{})
 		text.Insert(string(stored))
@@ -102,14 +108,19 @@ func compareNearMisses(t *testing.T) {
 			ss = append(ss, string(stored))
 			stored[i] = 0
 		}
-		var b block
-		got := make([]uint32, len(ss))
-		if missed := text.probe(&b, ss, got); got[0] != 0 || missed != 1<<len(ss)-2 {
-			t.Errorf("length %d: ids %v", n, got)
-		}
-		for i, s := range ss {
-			if id := text.Lookup(s); id != got[i] {
-				t.Errorf("%q alone has id %d", s, id)
+		for start := 0; start < len(ss); start += Block {
+			some := ss[start:min(start+Block, len(ss))]
+			var b block
+			got := make([]uint32, len(some))
+			missed := text.probe(&b, some, got)
+			for i, s := range some {
+				want := None
+				if start+i == 0 {
+					want = 0
+				}
+				if id := text.Lookup(s); id != want || got[i] != want || (missed>>i&1 == 1) != (want == None) {
+					t.Fatalf("%q has id %d alone, and %d in a block", s, id, got[i])
+				}
 			}
 		}
 	}

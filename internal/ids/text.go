@@ -92,38 +92,20 @@ func writeText(record unsafe.Pointer, s string) {
 
 // Lookup returns the id of s, or None.
 func (t *Text) Lookup(s string) uint32 {
-	if fast.Kernels && hashing.IsShort(len(s)) {
-		if id, _ := probeShort(t, s); id != None {
-			return id
-		}
+	id := None
+	switch {
+	case !fast.Kernels:
+	case hashing.IsShort(len(s)):
+		id, _ = probeShort(t, s)
+	case hashing.IsTriple(s):
+		id, _ = probeTriple(t, s)
+	case s != "" && len(s) < long:
+		id, _ = probeLong(t, s)
 	}
-	var id uint32
-	if hashing.IsTriple(s) {
-		id, _ = t.lookupTriple(s)
-	} else {
+	if id == None { // from the assembly, that settles nothing
 		id, _ = t.lookup(s)
 	}
 	return id
-}
-
-// lookupTriple is lookup for a string that is [hashing.IsTriple]. It hashes and
-// compares without a loop, and tries only the first record with the right hash.
-func (t *Text) lookupTriple(s string) (id, h uint32) {
-	h = narrow(t.seed.Four(t.seed.Blend(hashing.First(s), hashing.Last(s), len(s)), hashing.Middle(s)))
-	var r ref
-	if fast.Kernels {
-		r = firstMatch(t, h)
-	} else {
-		r = t.index.firstMatch(h)
-	}
-	if record := t.record(r); lengthByte(record) == len(s) {
-		stored := unsafe.String((*byte)(unsafe.Add(record, textAt)), len(s))
-		if id = stampOf(record); id != None && hashing.First(stored) == hashing.First(s) &&
-			hashing.Middle(stored) == hashing.Middle(s) && hashing.Last(stored) == hashing.Last(s) {
-			return id, h
-		}
-	}
-	return t.lookup(s)
 }
 
 // lookup also returns the hash. It calls nothing but that on a short hit.
@@ -164,8 +146,10 @@ func (t *Text) Insert(s string) (id uint32, added bool) {
 	switch {
 	case fast.Kernels && hashing.IsShort(len(s)):
 		id, h = probeShort(t, s)
-	case hashing.IsTriple(s):
-		id, h = t.lookupTriple(s)
+	case fast.Kernels && hashing.IsTriple(s):
+		id, h = probeTriple(t, s)
+	case fast.Kernels && s != "" && len(s) < long:
+		id, h = probeLong(t, s)
 	default:
 		id, h = t.lookup(s)
 	}

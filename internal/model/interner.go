@@ -165,3 +165,13 @@ func onIndexer[T comparable](d indexer[T], values []T, freeze func() []T) Subjec
 		panic(unknown(op))
 	}
 }
+
+// Cache is the meaning of [intern.Cache]: whatever it holds, it returns an equal string.
+func Cache() Spec {
+	return Spec{Kinds: []Kind{Intern}, apply: func(_ *state, op Op) Result { return found(op.Key) }}
+}
+
+// OnCache takes every call for an Intern of values[op.Key].
+func OnCache(c *intern.Cache, values []string) Subject {
+	return func(op Op) Result { return found(numberOf(values, c.Intern(values[op.Key]), true)) }
+}

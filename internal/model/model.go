@@ -56,6 +56,7 @@ const (
 	Insert                 Kind = "Insert"
 	InsertAll              Kind = "InsertAll"
 	InsertBatch            Kind = "InsertBatch"
+	Intern                 Kind = "Intern"
 	Len                    Kind = "Len"
 	Load                   Kind = "Load"
 	LoadAndDelete          Kind = "LoadAndDelete"
@@ -101,7 +102,7 @@ func (op Op) String() string {
 		return name + "()"
 	case Holders, Release:
 		return fmt.Sprintf("%s(%d)", name, op.poolID())
-	case Acquire, Add, Delete, Get, Load, LoadAndDelete, Lookup, Value:
+	case Acquire, Add, Delete, Get, Intern, Load, LoadAndDelete, Lookup, Value:
 		return fmt.Sprintf("%s(%d)", name, op.Key)
 	case DeleteValue, GetKey:
 		return fmt.Sprintf("%s(%d)", name, op.Value)

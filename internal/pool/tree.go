@@ -110,7 +110,9 @@ func (t *tree) remove(place, cursor uint64) { t.removeFrom(t.root, t.levels, pla
 // removeFrom reports whether n has become empty.
 func (t *tree) removeFrom(n *node, level int, place, cursor uint64) bool {
 	i := t.slot(place, level)
-	n.full &^= 1 << i
+	if n.full&(1<<i) != 0 { // a needless write would take the line from other cores
+		n.full &^= 1 << i
+	}
 	if level == 1 || t.removeFrom((*node)(n.slots[i]), level-1, place, cursor) && (place^cursor)>>t.shift(level) != 0 {
 		atom.StorePtr(&n.slots[i], nil)
 		n.used &^= 1 << i

@@ -93,7 +93,12 @@ var (
 		return model.OnIndexer(d, words), d
 	})
 	numberInterner = limitedNumberInterner(0)
-	pool           = &container{spec: model.Pool(), reads: []model.Kind{model.Lookup, model.Value, model.Holders}, locks: true,
+	// This has room for one table of one set, and a few strings.
+	cache = lazily(&container{spec: model.Cache(), reads: []model.Kind{model.Intern}, open: func() (model.Subject, inspected) {
+		c := intern.NewCache(520)
+		return model.OnCache(c, words), c
+	}})
+	pool = &container{spec: model.Pool(), reads: []model.Kind{model.Lookup, model.Value, model.Holders}, locks: true,
 		open: func() (model.Subject, inspected) {
 			p := model.NewPool[string]()
 			return model.OnPool(p, names), p

@@ -33,6 +33,7 @@ var (
 	compute, ifPresent         = ofPair(model.Compute), ofPair(model.ComputeIfPresent)
 	ifAbsent, ifAbsentUntil    = ofPair(model.ComputeIfAbsent), ofPair(model.ComputeIfAbsentContext)
 	addNew, acquire, release   = ofKey(model.Add), ofKey(model.Acquire), ofKey(model.Release)
+	share                      = ofKey(model.Intern)
 	acquireID, holders         = ofPair(model.AcquireID), ofKey(model.Holders)
 	cancel                     = model.Op{Kind: model.Cancel}
 	add, lookup, valueOf       = ofKey(model.Insert), ofKey(model.Lookup), ofKey(model.Value)
@@ -79,7 +80,7 @@ func each(kind model.Kind, from, to int) (calls ops) {
 
 func in(s ...setting) []setting { return s }
 
-var scenarios = slices.Concat(mapScenarios, bimapScenarios, turnScenarios, freezeScenarios, internScenarios, poolScenarios)
+var scenarios = slices.Concat(mapScenarios, bimapScenarios, turnScenarios, freezeScenarios, internScenarios, poolScenarios, cacheScenarios)
 
 var mapScenarios = []*scenario{
 	{name: "map-one-key", on: plainMap, in: in(roomy), preemptions: 2,
@@ -330,4 +331,12 @@ var poolScenarios = []*scenario{
 		race:  []ops{{acquire(2)}, {acquire(3), release(0)}, {lookup(0), acquire(3)}}},
 	{name: "pool-restore", on: pool, in: in(tiny), preemptions: 2,
 		race: []ops{{acquireID(0, 2)}, {acquire(0)}, {acquireID(1, 2), release(2)}}},
+}
+
+var cacheScenarios = []*scenario{
+	{name: "cache-first-use", on: cache, in: in(roomy, colliding), preemptions: 2, reaches: []string{"resize"},
+		race: []ops{{share(0), share(1)}, {share(0)}, {share(1)}}},
+	{name: "cache-evict", on: cache, in: in(roomy, colliding), preemptions: 2, reaches: []string{"empty"},
+		setup: each(model.Intern, 0, 10),
+		race:  []ops{{share(10), share(10)}, {share(0), share(1)}, {share(10)}}},
 }

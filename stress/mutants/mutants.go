@@ -166,4 +166,10 @@ var mutants = []mutant{
 		"p.tree.put(place, r)\n\tatom.Store64(&l.holders, 1)", "atom.Store64(&l.holders, 1)\np.tree.put(place, r)", schedules("pool-one-value")},
 	{"pool-buries-successor", "pool/pool.go",
 		"if spot.Record() != r {", "if spot.Record() == nil {", schedules("pool-last-holder")},
+
+	// The cache.
+	{"cache-claim-unchecked", "strcache/shard.go",
+		"!atom.CAS32(&s.claim, 0, 1) {", "!atom.CAS32(&s.claim, 0, 1) && false {", schedules("cache-first-use")},
+	{"cache-admits-twice", "strcache/shard.go",
+		"kept != nil {", "kept != nil && false {", schedules("cache-first-use")},
 }
