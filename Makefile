@@ -31,7 +31,7 @@ lint: $(TOOLS)/golangci-lint ## build, and run gofmt and golangci-lint
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Not gofmt-clean: $$unformatted"; exit 1; }
 	$(LINT) ./...
 	@# Again for the files that only a build tag selects.
-	$(LINT) --build-tags tandem_explore,purego ./stress/... ./internal/atom ./internal/fast ./internal/hashing ./internal/ids
+	$(LINT) --build-tags tandem_explore,purego ./stress/... ./internal/atom ./internal/fast ./internal/hashing ./internal/ids ./internal/strcache
 	$(LINT) --build-tags tandem_explore --tests=false ./bimap ./concurrent ./intern
 	cd bench && $(LINT) ./...
 

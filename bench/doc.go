@@ -1,5 +1,5 @@
 // Package bench measures tandem beside its peers. It is a module of its own, so
-// that no user of tandem inherits a peer.
+// that no user of tandem inherits a peer. The recipes that need one are in ./recipes.
 //
 // The cases are ordinary benchmarks, named so that benchstat can compare them
 // (benchstat -col /impl). Their ns/op is wall time for one key or operation, over
