@@ -86,7 +86,7 @@ func TestAKeyThatIsThereIsReturnedEvenAfterTheContextEnds(t *testing.T) {
 				})
 				return
 			}
-			time.Sleep(1)
+			time.Sleep(time.Millisecond)
 			for range 2 { // first while it waits, then when it begins
 				v, loaded, err := m.ComputeIfAbsentContext(ctx, 0, nil)
 				testkit.Equal(t, "result", []any{v, loaded, err, ctx.Err()}, []any{7, true, nil, context.DeadlineExceeded})

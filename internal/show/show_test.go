@@ -59,7 +59,7 @@ func TestListAndValue(t *testing.T) {
 
 func TestColumnsSortEqualKeysByValueAndChangeNothing(t *testing.T) {
 	keys, values := []any{"a", nil, "a"}, []byte{10, 1, 9}
-	got := fmt.Sprint(Columns(reflect.ValueOf(keys), reflect.ValueOf(values)), keys, values)
+	got := fmt.Sprintf("%s%v %d", Columns(reflect.ValueOf(keys), reflect.ValueOf(values)), keys, values)
 	if want := "map[<nil>:1 a:9 a:10][a <nil> a] [10 1 9]"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
