@@ -35,11 +35,13 @@ import (
 	"github.com/tandem/tandem/internal/ids"
 )
 
-// None is never an id. It is math.MaxUint32.
+// None stands for no id. It is math.MaxUint32, which only a [Pool] whose range ends
+// there can give out.
 const None uint32 = ids.None
 
 var (
-	// ErrFull refuses a new value when an indexer has reached a limit.
+	// ErrFull refuses a new value when an indexer has reached a limit, or a pool has
+	// no free id.
 	ErrFull = ids.ErrFull
 	// ErrCorrupt refuses a file that is cut, altered or not a dictionary.
 	ErrCorrupt = dictfile.ErrCorrupt

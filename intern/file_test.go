@@ -132,10 +132,15 @@ func piped(t *testing.T, data []byte) (string, *os.File) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		_, _ = w.Write(data) // fails if the reader stops early
+		_, _ = w.Write(data)
 		_ = w.Close()
 	}()
-	t.Cleanup(func() { _ = r.Close(); <-done })
+	t.Cleanup(func() {
+		// Closing it unread would raise SIGPIPE, which qemu-i386 cannot deliver.
+		_, _ = io.Copy(io.Discard, r)
+		<-done
+		_ = r.Close()
+	})
 	return fmt.Sprint("/dev/fd/", r.Fd()), r
 }
 
