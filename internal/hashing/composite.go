@@ -38,7 +38,11 @@ func (id *Identity) hashParts(key unsafe.Pointer) uint64 {
 		var h uint64
 		switch p := &id.Shape.parts[i]; p.kind {
 		case bytesPart, textPart:
-			h = seed.String(p.text(key))
+			if text := p.text(key); IsMedium(text) {
+				h = seed.Short(Ends(text), len(text))
+			} else {
+				h = seed.String(text)
+			}
 		case float32Part, float64Part:
 			if f := p.float(key); f != 0 { // -0 equals 0
 				h = math.Float64bits(f)
@@ -48,7 +52,7 @@ func (id *Identity) hashParts(key unsafe.Pointer) uint64 {
 		}
 		sum = fold(h^seed.c, sum^seed.d)
 	}
-	return seed.Word(sum)
+	return seed.finish(sum)
 }
 
 func (s *Shape) equalParts(x, y unsafe.Pointer) bool {

@@ -3,6 +3,8 @@ package typed
 import (
 	"reflect"
 	"unsafe" // Elements are found by offset.
+
+	"github.com/tandem/tandem/internal/fast"
 )
 
 // Column is a slice whose element type is erased. The zero value is empty.
@@ -59,7 +61,15 @@ func (l *Layout) Columns(records []Ref) (columns [2]Column) {
 	for side := range columns {
 		columns[side] = MakeColumn(l.Types[side], len(records))
 	}
+	var lines [64]uintptr
 	for i, r := range records {
+		if i%len(lines) == 0 { // so that the cache misses of the next few overlap
+			next := records[i:min(i+len(lines), len(records))]
+			for j := range next {
+				lines[j] = uintptr(next[j])
+			}
+			fast.Prefetch(lines[:len(next)])
+		}
 		columns[0].Set(i, unsafe.Add(r, l.At[0]))
 		columns[1].Set(i, unsafe.Add(r, l.At[1]))
 	}
