@@ -13,30 +13,36 @@ import (
 type Frozen[K, V comparable] struct {
 	core    flat.Pairs
 	inverse *Frozen[V, K]
+	// These are core's columns with their types. They keep Get and GetKey small enough
+	// to be inlined, so that more lookups overlap their cache misses.
+	keyAt   []K
+	valueAt []V
 }
 
 func (f *Frozen[K, V]) set(c flat.Columns) *Frozen[K, V] {
 	f.inverse = &Frozen[V, K]{inverse: f}
 	c.Index(&f.core, &f.inverse.core)
+	f.keyAt, f.valueAt = typed.Slice[K](&c.Sides[0]), typed.Slice[V](&c.Sides[1])
+	f.inverse.keyAt, f.inverse.valueAt = f.valueAt, f.keyAt
 	return f
 }
 
 func (f *Frozen[K, V]) columns() flat.Columns { return f.core.Columns(typed.PairLayout[K, V]()) }
 
 // Get returns the value bound to key.
-func (f *Frozen[K, V]) Get(key K) (V, bool) {
-	if at := f.core.Keys.Find(typed.To(&key)); at >= 0 {
-		return typed.Element[V](&f.core.Values.Keys, at), true
+func (f *Frozen[K, V]) Get(key K) (value V, ok bool) {
+	if at := f.core.Keys.Find(typed.Ref(&key)); at >= 0 {
+		return f.valueAt[at], true
 	}
-	return *new(V), false
+	return
 }
 
 // GetKey returns the key bound to value.
-func (f *Frozen[K, V]) GetKey(value V) (K, bool) {
-	if at := f.core.Values.Find(typed.To(&value)); at >= 0 {
-		return typed.Element[K](&f.core.Keys.Keys, at), true
+func (f *Frozen[K, V]) GetKey(value V) (key K, ok bool) {
+	if at := f.core.Values.Find(typed.Ref(&value)); at >= 0 {
+		return f.keyAt[at], true
 	}
-	return *new(K), false
+	return
 }
 
 // GetBatch appends to dst the result of Get for each key.
@@ -76,8 +82,8 @@ func (f *Frozen[K, V]) Len() int { return f.core.Len() }
 func (f *Frozen[K, V]) All() iter.Seq2[K, V] { return f.all }
 
 func (f *Frozen[K, V]) all(yield func(K, V) bool) {
-	for i, key := range typed.Slice[K](&f.core.Keys.Keys) {
-		if !yield(key, typed.Element[V](&f.core.Values.Keys, i)) {
+	for i, key := range f.keyAt {
+		if !yield(key, f.valueAt[i]) {
 			return
 		}
 	}
