@@ -47,7 +47,7 @@ func (f *Frozen[K, V]) GetKey(value V) (key K, ok bool) {
 
 // GetBatch appends to dst the result of Get for each key.
 func (f *Frozen[K, V]) GetBatch(dst []Result[V], keys []K) []Result[V] {
-	dst = append(dst, make([]Result[V], len(keys))...)
+	dst = typed.Extend(dst, len(keys))
 	results := dst[len(dst)-len(keys):]
 	for i, key := range keys {
 		results[i].Value, results[i].Found = f.Get(key)

@@ -45,7 +45,7 @@ func (m *Map[K, V]) GetKey(value V) (K, bool) {
 // an instant of its own, in no fixed order.
 func (m *Map[K, V]) GetBatch(dst []Result[V], keys []K) []Result[V] {
 	v, column := m.view(), typed.ColumnOf(keys)
-	dst = append(dst, make([]Result[V], len(keys))...)
+	dst = typed.Extend(dst, len(keys))
 	results := dst[len(dst)-len(keys):]
 	var found [pairs.Block]typed.Ref
 	for i := range results {

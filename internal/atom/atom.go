@@ -121,14 +121,21 @@ func Raise32(p *uint32, v uint32) {
 // give way takes the job up too, and counts itself in *takers. So a goroutine that
 // has stopped holds nobody up for long, and one that is slow starts no stampede.
 func GiveWay(takers *uint32, done func() bool) bool {
-	for {
+	for round := 0; ; round++ {
 		n := Load32(takers)
-		if yieldUntil(done) {
+		if yieldUntil(done, round) {
 			return true
 		}
 		if CAS32(takers, n, n+1) {
 			return false
 		}
+	}
+}
+
+// Progress tells those in [GiveWay] that the job is moving, so that they go on waiting.
+func Progress(takers *uint32) {
+	if !Exploring { // the explorer has no clock, and nobody waits there
+		atomic.AddUint32(takers, 1)
 	}
 }
 

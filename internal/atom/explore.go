@@ -70,7 +70,7 @@ func Self() uint32 {
 }
 
 // yieldUntil asks once: more tries would only repeat the same step.
-func yieldUntil(done func() bool) bool { return done() }
+func yieldUntil(done func() bool, _ int) bool { return done() }
 
 // Random is fixed for each goroutine, so that a schedule repeats.
 func Random() uint64 { return uint64(Self()) * 0x9e3779b97f4a7c15 }

@@ -38,11 +38,14 @@ const patience = 5 * time.Millisecond
 
 // yieldUntil reports whether done came true within a time. A count of yields would
 // not do: in a busy process each can cost a whole time slice.
-func yieldUntil(done func() bool) bool {
-	start := time.Now()
+//
+// Each round of waiting is longer than the last. Every taker slows the others, so at a
+// fixed pace a job that is merely slow would draw in the whole crowd.
+func yieldUntil(done func() bool, round int) bool {
+	start, limit := time.Now(), patience<<min(2*round, 6)
 	for yields := 0; !done(); yields++ {
 		// The clock of testing/synctest stands still while anybody runs.
-		if waited := time.Since(start); waited > patience || waited == 0 && yields > 3 {
+		if waited := time.Since(start); waited > limit || waited == 0 && yields > 3 {
 			return false
 		}
 		runtime.Gosched()

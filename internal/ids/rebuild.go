@@ -24,6 +24,7 @@ func (v *survey) take(sh *shard) {
 	filled, holes := v.filled[:n], v.holes[:n]
 	var f, upper uint32
 	for i := range n { // without a branch, which would be a coin toss
+		sh.Copying(int(i))
 		s := slot(atom.Load64(slotAt(sh, i)))
 		filled[f], holes[i-f] = s, i
 		f += uint32((uint64(s.ref()) + 1<<32 - 1) >> 32)
@@ -42,7 +43,8 @@ func (x *index) rebuild(old *shard, h uint32) {
 		sealed := old.Sealed()
 		v.take(old)
 		next := x.Successor(old, len(v.filled), v.upper)
-		for _, s := range v.filled {
+		for i, s := range v.filled {
+			old.Copying(i)
 			put(next.For(s.hash()), s)
 		}
 		if sealed || catchUp(old, v, &next) {
@@ -57,7 +59,8 @@ func (x *index) rebuild(old *shard, h uint32) {
 func catchUp(old *shard, v *survey, next *shards.Successor) bool {
 	old.Seal()
 	room := min(v.upper, len(v.filled)-v.upper) + 1 // a fresh shard is under half full
-	for _, i := range v.holes {
+	for step, i := range v.holes {
+		old.Copying(step)
 		if s := slot(atom.Load64(slotAt(old, i))); s != empty {
 			if room--; room < 0 {
 				return false

@@ -13,6 +13,17 @@ func (s *Set) Begin(old *Shard, h uint32) bool {
 	return old.volunteer() || !atom.GiveWay(&old.usage.rebuilding, func() bool { return s.For(h).usage != old.usage })
 }
 
+// stepsPerSign makes a sign of progress cost under a nanosecond a step.
+const stepsPerSign = 256
+
+// Copying is called at each step of a rebuild's loops. Those who gave way then wait
+// for as long as the copy moves, however slow the machine or the Hasher.
+func (s *Shard) Copying(step int) {
+	if step%stepsPerSign == stepsPerSign-1 {
+		atom.Progress(&s.usage.rebuilding)
+	}
+}
+
 // Due is Begin for a shard that is crowded but still takes writes. Only the first
 // to ask rebuilds it, unless it has gone well past its limit.
 func (s *Set) Due(old *Shard, h uint32) bool {

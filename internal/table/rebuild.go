@@ -38,13 +38,14 @@ func (t *Table) copyShard(old *shard, h uint64) {
 	v := surveys.Get().(*survey)
 	for done := false; !done; {
 		full := v.take(old)
-		keys, upper := len(v.live), t.hashAll(v.live, old.Depth())
+		keys, upper := len(v.live), t.hashAll(v.live, old)
 		if room := int(old.Len()) * cells; full && keys < room { // invariant 4
 			// Size the copy as if every cell were in use, half the extra in each half.
 			keys, upper = room, upper+(room-keys)/2
 		}
 		next := t.shards.Successor(old, keys, upper)
-		for _, e := range v.live {
+		for i, e := range v.live {
+			old.Copying(i)
 			put(next.For(shardBits(e.hash)), e.hash, e.entry)
 		}
 		// A fresh shard has at least 1.9 cells for each key, and a group more. So even
@@ -67,6 +68,7 @@ func (v *survey) take(sh *shard) (full bool) {
 	full = true
 	var one [1]entry
 	for i := range sh.Len() {
+		sh.Copying(int(i))
 		g := groupAt(sh, i)
 		tags := g.loadTags()
 		full = full && tags.full()
@@ -85,17 +87,17 @@ func (v *survey) take(sh *shard) (full bool) {
 	return full
 }
 
-// hashAll hashes the entries, and returns how many belong to the upper half if a
-// shard of some depth is split.
-func (t *Table) hashAll(live []hashed, depth uint8) (upper int) {
+// hashAll hashes the entries, and returns how many belong to the upper half if old is split.
+func (t *Table) hashAll(live []hashed, old *shard) (upper int) {
 	var records [Block]Record
-	for len(live) > 0 {
+	for depth := old.Depth(); len(live) > 0; {
 		block := live[:min(Block, len(live))]
 		for i := range block {
 			records[i] = block[i].entry.keyed()
 		}
 		t.warm(records[:len(block)])
 		for i := range block {
+			old.Copying(len(live) - i)
 			block[i].hash = t.Identity.Hash(t.Key(records[i]))
 			upper += int(shardBits(block[i].hash) >> depth & 1)
 		}
@@ -114,6 +116,7 @@ func (t *Table) catchUp(old *shard, v *survey, next *shards.Successor, room int)
 		if i%ahead == 0 {
 			takeLines(old, i)
 		}
+		old.Copying(int(i))
 		g := groupAt(old, i)
 		for j := range g.seal() {
 			was, is := v.cells[int(i)*cells+j], g.freeze(j)

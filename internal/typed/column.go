@@ -75,3 +75,12 @@ func (l *Layout) Columns(records []Ref) (columns [2]Column) {
 	}
 	return columns
 }
+
+// Extend lengthens s by n elements that the caller will overwrite. A bare append of a
+// new slice would allocate it under the race detector, even when s has the room.
+func Extend[T any](s []T, n int) []T {
+	if n <= cap(s)-len(s) {
+		return s[:len(s)+n]
+	}
+	return append(s, make([]T, n)...)
+}
