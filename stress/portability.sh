@@ -49,12 +49,15 @@ fi
 step "test with purego"
 short -tags purego
 for arch in "${emulated[@]}"; do
-	step "test on $arch under ${emulators[$arch]}"
 	run=${emulators[$arch]}
-	if [[ $arch == 386 ]]; then
-		# Under qemu-i386 7.2, a preemption signal crashes the Go runtime as it starts.
-		run="env GODEBUG=asyncpreemptoff=1 $run"
+	if GOOS=linux GOARCH=$arch go test -vet=off -run '^$' ./internal/show >/dev/null 2>&1; then
+		run="env" # this machine runs such programs itself
+	elif [[ $arch == 386 ]]; then
+		# Under qemu-i386 7.2 the Go runtime crashes now and then as it starts, on a
+		# preemption signal or when two threads start at once.
+		run="taskset -c 0 env GODEBUG=asyncpreemptoff=1 $run"
 	fi
+	step "test on $arch, by $run"
 	GOOS=linux GOARCH=$arch short -exec "$run"
 	step "build for linux/$arch"
 	GOOS=linux GOARCH=$arch go build "${everything[@]}"
