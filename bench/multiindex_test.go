@@ -4,83 +4,13 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"testing"
 
-	"github.com/hashicorp/go-memdb"
-
-	"github.com/tandem/tandem/multiindex"
+	"github.com/tandem/tandem/bimap"
 )
 
 const tableRows = 200_000
-
-// tableUser has two unique keys and an ordered one.
-type tableUser struct {
-	ID    int
-	Email string
-	Age   int
-}
-
-// userTable commits each insert by itself, and each get sees the latest commit.
-type userTable interface {
-	insert(tableUser) error
-	byID(int) (tableUser, bool)
-	byEmail(string) (tableUser, bool)
-}
-
-type tandemTable struct {
-	rows  *multiindex.Table[tableUser]
-	id    *multiindex.UniqueIndex[tableUser, int]
-	email *multiindex.UniqueIndex[tableUser, string]
-}
-
-func newTandemTable() userTable {
-	id := multiindex.Unique("id", func(u tableUser) int { return u.ID })
-	email := multiindex.Unique("email", func(u tableUser) string { return u.Email })
-	age := multiindex.Ordered("age", func(u tableUser) int { return u.Age })
-	return &tandemTable{multiindex.New(id, email, age), id, email}
-}
-
-func (t *tandemTable) insert(u tableUser) error               { return t.rows.Insert(u) }
-func (t *tandemTable) byID(id int) (tableUser, bool)          { return t.id.Get(t.rows, id) }
-func (t *tandemTable) byEmail(email string) (tableUser, bool) { return t.email.Get(t.rows, email) }
-
-// memdbTable is spared the lookups that it would need to enforce its unique keys.
-type memdbTable struct{ db *memdb.MemDB }
-
-func newMemdbTable() userTable {
-	db, err := memdb.NewMemDB(&memdb.DBSchema{Tables: map[string]*memdb.TableSchema{
-		"user": {Name: "user", Indexes: map[string]*memdb.IndexSchema{
-			"id":    {Name: "id", Unique: true, Indexer: &memdb.IntFieldIndex{Field: "ID"}},
-			"email": {Name: "email", Unique: true, Indexer: &memdb.StringFieldIndex{Field: "Email"}},
-			"age":   {Name: "age", Indexer: &memdb.IntFieldIndex{Field: "Age"}},
-		}},
-	}})
-	if err != nil {
-		panic(err)
-	}
-	return memdbTable{db}
-}
-
-func (t memdbTable) insert(u tableUser) error {
-	txn := t.db.Txn(true)
-	defer txn.Abort()
-	if err := txn.Insert("user", &u); err != nil {
-		return err
-	}
-	txn.Commit()
-	return nil
-}
-
-func (t memdbTable) first(index string, key any) (tableUser, bool) {
-	row, err := t.db.Txn(false).First("user", index, key)
-	if err != nil || row == nil {
-		return tableUser{}, false
-	}
-	return *row.(*tableUser), true
-}
-
-func (t memdbTable) byID(id int) (tableUser, bool)          { return t.first("id", id) }
-func (t memdbTable) byEmail(email string) (tableUser, bool) { return t.first("email", email) }
 
 // tableUsers returns the same rows each time, in random order of every key.
 func tableUsers() []tableUser {
@@ -93,17 +23,17 @@ func tableUsers() []tableUser {
 }
 
 // eachTable runs f on each implementation. fill returns a new table of all the users.
-func eachTable(b *testing.B, f func(b *testing.B, users []tableUser, fill func() userTable)) {
+func eachTable(b *testing.B, f func(b *testing.B, users []tableUser, fill func(perCommit int) userTable)) {
 	for _, impl := range []struct {
 		name  string
 		empty func() userTable
-	}{{"tandem", newTandemTable}, {"memdb", newMemdbTable}} {
+	}{{"tandem", newTandemTable}, {"statedb", newStatedbTable}, {"memdb", newMemdbTable}} {
 		b.Run("impl="+impl.name, func(b *testing.B) {
 			users := tableUsers()
-			f(b, users, func() userTable {
+			f(b, users, func(perCommit int) userTable {
 				t := impl.empty()
-				for _, u := range users {
-					if err := t.insert(u); err != nil {
+				for batch := range slices.Chunk(users, perCommit) {
+					if err := t.insert(batch); err != nil {
 						b.Fatal(err)
 					}
 				}
@@ -115,8 +45,8 @@ func eachTable(b *testing.B, f func(b *testing.B, users []tableUser, fill func()
 
 // BenchmarkTableGet alternates between the unique keys, in an order unrelated to insertion.
 func BenchmarkTableGet(b *testing.B) {
-	eachTable(b, func(b *testing.B, users []tableUser, fill func() userTable) {
-		t := fill()
+	eachTable(b, func(b *testing.B, users []tableUser, fill func(perCommit int) userTable) {
+		t := fill(100)
 		rand.New(rand.NewPCG(2, 2)).Shuffle(len(users), func(i, j int) { users[i], users[j] = users[j], users[i] })
 		runtime.GC()
 		for i := 0; b.Loop(); i++ {
@@ -138,29 +68,85 @@ func BenchmarkTableGet(b *testing.B) {
 // BenchmarkTableInsert fills whole tables, so that both sides meet the same sizes,
 // and reports ns/op for one row.
 func BenchmarkTableInsert(b *testing.B) {
-	eachTable(b, func(b *testing.B, _ []tableUser, fill func() userTable) {
-		for b.Loop() {
-			fill()
+	for _, perCommit := range []int{1, 100, tableRows} {
+		b.Run(fmt.Sprint("commit=", perCommit), func(b *testing.B) {
+			eachTable(b, func(b *testing.B, _ []tableUser, fill func(perCommit int) userTable) {
+				for b.Loop() {
+					fill(perCommit)
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/tableRows, "ns/op")
+			})
+		})
+	}
+}
+
+// BenchmarkTableScan reads 1,000 rows in the order of an index, from a bound.
+func BenchmarkTableScan(b *testing.B) {
+	eachTable(b, func(b *testing.B, _ []tableUser, fill func(perCommit int) userTable) {
+		t := fill(100)
+		runtime.GC()
+		for i := 0; b.Loop(); i++ {
+			if t.sumFrom(i*37%100, 1000) == 0 {
+				b.Fatal("no rows")
+			}
 		}
-		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/tableRows, "ns/op")
+	})
+}
+
+func liveBytes() float64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.GC() // the first only demotes what a sync.Pool holds
+	runtime.ReadMemStats(&stats)
+	return float64(stats.HeapAlloc)
+}
+
+// BenchmarkSmallIndexedMemory weighs containers of 100 entries, each with indexes of its own.
+func BenchmarkSmallIndexedMemory(b *testing.B) {
+	users := tableUsers()[:100]
+	pairs := func(yield func(string, int) bool) {
+		for i := 0; i < len(users) && yield(users[i].Email, users[i].ID); {
+			i++
+		}
+	}
+	each(b, "impl", []named[func() (any, error)]{
+		{"Table", func() (any, error) { t := newTandemTable(); return t, t.insert(users) }},
+		{"Ordered", func() (any, error) { m := bimap.NewOrdered[string, int](); return m, m.InsertAll(pairs) }},
+		{"Multi", func() (any, error) { m := bimap.NewMulti[string, int](); return m, m.InsertAll(pairs) }},
+		{"Persistent", func() (any, error) { return bimap.Persistent[string, int]{}.InsertAll(pairs) }},
+		{"Symmetric", func() (any, error) {
+			m := bimap.NewSymmetric[string]()
+			for email := range pairs {
+				m.ForcePut(email, email[1:])
+			}
+			return m, nil
+		}},
+	}, func(b *testing.B, fill func() (any, error)) {
+		var bytes float64
+		for b.Loop() {
+			kept, before := make([]any, 200), liveBytes()
+			for i := range kept {
+				var err error
+				if kept[i], err = fill(); err != nil {
+					b.Fatal(err)
+				}
+			}
+			bytes = (liveBytes() - before) / float64(len(kept))
+			runtime.KeepAlive(kept)
+		}
+		b.ReportMetric(bytes/1024, "KiB")
+		b.ReportMetric(0, "ns/op")
 	})
 }
 
 // BenchmarkTableMemory counts the rows and indexes, but not the text of the addresses.
 func BenchmarkTableMemory(b *testing.B) {
-	live := func() float64 {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.GC() // the first only demotes what a sync.Pool holds
-		runtime.ReadMemStats(&stats)
-		return float64(stats.HeapAlloc)
-	}
-	eachTable(b, func(b *testing.B, _ []tableUser, fill func() userTable) {
+	eachTable(b, func(b *testing.B, _ []tableUser, fill func(perCommit int) userTable) {
 		var bytes float64
 		for range b.N {
-			before := live()
-			t := fill()
-			bytes = live() - before
+			before := liveBytes()
+			t := fill(1)
+			bytes = liveBytes() - before
 			runtime.KeepAlive(t)
 		}
 		runtime.KeepAlive(fill)

@@ -3,6 +3,7 @@ package bimap
 import (
 	"errors"
 	"fmt"
+	"reflect"
 
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/internal/show"
@@ -40,16 +41,27 @@ type ConflictError[K, V any] struct {
 	Overlap[K, V]
 }
 
-// Error names the refused pair and what is in the way.
+// Error names the refused pair and what is in the way. It prints a pointer as an
+// address, and reads nothing behind it.
 func (e *ConflictError[K, V]) Error() string {
-	msg := fmt.Sprintf("bimap: cannot bind %s to %s", show.Value(e.Refused.Key), show.Value(e.Refused.Value))
-	sep := ":"
-	if e.KeyTaken {
-		msg += fmt.Sprintf("%s key %s is bound to %s", sep, show.Value(e.ByKey.Key), show.Value(e.ByKey.Value))
-		sep = ", and"
+	return describeConflict(reflect.ValueOf(e).Elem(), e.KeyTaken, e.ValueTaken)
+}
+
+// describeConflict takes a ConflictError by reflection, so that it is compiled once.
+func describeConflict(e reflect.Value, keyTaken, valueTaken bool) string {
+	sides := func(field string) (key, value string) {
+		pair := e.FieldByName(field)
+		return show.Reflected(pair.Field(0)), show.Reflected(pair.Field(1))
 	}
-	if e.ValueTaken {
-		msg += fmt.Sprintf("%s value %s belongs to %s", sep, show.Value(e.ByValue.Value), show.Value(e.ByValue.Key))
+	key, value := sides("Refused")
+	msg, sep := fmt.Sprintf("bimap: cannot bind %s to %s", key, value), ":"
+	if keyTaken {
+		key, value = sides("ByKey")
+		msg, sep = fmt.Sprintf("%s%s key %s is bound to %s", msg, sep, key, value), ", and"
+	}
+	if valueTaken {
+		key, value = sides("ByValue")
+		msg = fmt.Sprintf("%s%s value %s belongs to %s", msg, sep, value, key)
 	}
 	return msg
 }

@@ -14,8 +14,9 @@
 //	Put       rebinds the key     *ConflictError
 //	ForcePut  rebinds the key     evicts that pair
 //
-// # JSON
+// # Saving
 //
-// Give json.Marshal a pointer to a struct that holds a map by value. Otherwise it
-// misses the map's methods and writes {}.
+// Every type saves as JSON, YAML and gob. It comes back equal and in the same order, or
+// saving fails. Give json.Marshal a pointer to a struct that holds a live map by value.
+// Otherwise it misses the map's methods and writes {}.
 package bimap

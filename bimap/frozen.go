@@ -19,7 +19,7 @@ type Frozen[K, V comparable] struct {
 	valueAt []V
 }
 
-func (f *Frozen[K, V]) set(c flat.Columns) *Frozen[K, V] {
+func (f *Frozen[K, V]) set(c *flat.Columns) *Frozen[K, V] {
 	f.inverse = &Frozen[V, K]{inverse: f}
 	c.Index(&f.core, &f.inverse.core)
 	f.keyAt, f.valueAt = typed.Slice[K](&c.Sides[0]), typed.Slice[V](&c.Sides[1])
@@ -27,7 +27,10 @@ func (f *Frozen[K, V]) set(c flat.Columns) *Frozen[K, V] {
 	return f
 }
 
-func (f *Frozen[K, V]) columns() flat.Columns { return f.core.Columns(typed.PairLayout[K, V]()) }
+// columns is not inlined, since each copy of it would lengthen every importer's build.
+//
+//go:noinline
+func (f *Frozen[K, V]) columns() *flat.Columns { return f.core.Columns(typed.PairLayout[K, V]()) }
 
 // Get returns the value bound to key.
 func (f *Frozen[K, V]) Get(key K) (value V, ok bool) {

@@ -20,6 +20,7 @@ import (
 type Map[K, V comparable] struct {
 	core    pairs.Map
 	inverse atom.Pointer[Map[V, K]]
+	anchored
 }
 
 // Option configures a [Map].
@@ -39,8 +40,15 @@ func New[K, V comparable](opts ...Option) *Map[K, V] { return NewWithHashers[K, 
 // NewWithHashers returns an empty map in which Hashers say which keys, and which
 // values, are the same. A nil Hasher means ==.
 func NewWithHashers[K, V comparable](keys concurrent.Hasher[K], values concurrent.Hasher[V], opts ...Option) *Map[K, V] {
-	m := new(Map[K, V])
+	m := made[K, V]()
 	m.core.Init(typed.PairLayout[K, V](), hashing.Adapt[K](keys), hashing.Adapt[V](values), capacityOf(opts))
+	return m
+}
+
+// made returns a Map whose core its caller will set up.
+func made[K, V comparable]() *Map[K, V] {
+	m := new(Map[K, V])
+	m.at.Start(typed.Ref(&m.core))
 	return m
 }
 
@@ -57,6 +65,7 @@ func capacityOf(opts []Option) int {
 
 // ready returns the core, which a zero Map sets up at its first use.
 func (m *Map[K, V]) ready() *pairs.Map {
+	m.at.Follow(typed.Ref(&m.core))
 	if m.core.Original == nil && m.core.State.Load() == nil {
 		m.core.Init(typed.PairLayout[K, V](), nil, nil, 0)
 	}
@@ -74,7 +83,7 @@ func (m *Map[K, V]) view() *pairs.View {
 // m.Inverse().Inverse() is m. It is wait-free.
 func (m *Map[K, V]) Inverse() *Map[V, K] {
 	if m.inverse.Load() == nil {
-		inverse := new(Map[V, K])
+		inverse := made[V, K]()
 		inverse.core.Original = m.ready()
 		inverse.inverse.Store(m)
 		m.inverse.CompareAndSwap(nil, inverse)

@@ -26,6 +26,9 @@ func (m *Map[K, V]) Replace(pairs iter.Seq2[K, V]) error {
 	return m.errorOf(m.ready().Replace(columnsOf(pairs)))
 }
 
+// columnsOf is not inlined, since each copy of it would lengthen every importer's build.
+//
+//go:noinline
 func columnsOf[K, V any](pairs iter.Seq2[K, V]) (typed.Column, typed.Column) {
 	var keys []K
 	var values []V

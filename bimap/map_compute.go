@@ -20,8 +20,8 @@ const (
 )
 
 // Compute calls f with the value of key, does what f asks, and returns what the
-// key then holds: zero and false if nothing. It stores as [Map.Put] does: a value
-// that another key holds is an error, and nothing changes.
+// key then holds: zero and false if nothing, as after a Delete. It stores as
+// [Map.Put] does: a value that another key holds is an error, and nothing changes.
 //
 // It follows the Compute contract of package concurrent, and so waits for other
 // callbacks on key. A write from the other side counts as a plain write, even a
@@ -50,8 +50,8 @@ func verdictOf(op Op) pairs.Verdict {
 	panic(fmt.Sprintf("bimap: Compute callback returned unknown Op %d", op))
 }
 
-// ComputeIfPresent is [Map.Compute], but calls f only if key is bound. It waits
-// only then.
+// ComputeIfPresent is [Map.Compute], but calls f only if key is bound, and waits
+// only then. It too returns zero and false after a Delete.
 func (m *Map[K, V]) ComputeIfPresent(key K, f func(old V) (V, Op)) (V, bool, error) {
 	if !m.ContainsKey(key) {
 		return *new(V), false, nil

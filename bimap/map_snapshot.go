@@ -5,13 +5,13 @@ import (
 	"github.com/tandem/tandem/internal/typed"
 )
 
-func thaw[K, V comparable](c flat.Columns) *Map[K, V] {
-	m := new(Map[K, V])
+func thaw[K, V comparable](c *flat.Columns) *Map[K, V] {
+	m := made[K, V]()
 	m.core.Fill(typed.PairLayout[K, V](), c)
 	return m
 }
 
-func filter[K, V any](c flat.Columns, keep func(K, V) bool) flat.Columns {
+func filter[K, V any](c *flat.Columns, keep func(K, V) bool) *flat.Columns {
 	return c.Filter(func(key, value typed.Ref) bool { return keep(*(*K)(key), *(*V)(value)) })
 }
 

@@ -1,13 +1,12 @@
 package bimap
 
 import (
-	"encoding/json"
-	"fmt"
 	"iter"
-	"slices"
+	"maps"
+	"sync/atomic"
 
-	"github.com/tandem/tandem/internal/jsonx"
-	"github.com/tandem/tandem/internal/show"
+	"github.com/tandem/tandem/internal/sides"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // Multi is a set of pairs that is looked up from either side: many to many, or
@@ -20,212 +19,223 @@ import (
 // many to many.
 type Multi[K, V comparable] struct {
 	multiReader[K, V]
-	inverse indexedLazy[*Multi[V, K]]
+	inverse atomic.Pointer[Multi[V, K]]
 }
 
 // MultiSnapshot is a [Multi] at one instant. It never changes.
 type MultiSnapshot[K, V comparable] struct{ multiReader[K, V] }
 
-// multiReader is the reading half of both. A snapshot's table has no writer.
-type multiReader[K, V comparable] struct{ table indexedLazy[multiPairs[K, V]] }
+// multiReader is the reading half of both.
+type multiReader[K, V comparable] struct {
+	_ [0]*Pair[K, V] // forbids converting one kind of map to another
+	table
+}
 
 // NewMulti returns an empty many-to-many map.
-func NewMulti[K, V comparable]() *Multi[K, V] { return new(Multi[K, V]) }
+func NewMulti[K, V comparable]() *Multi[K, V] {
+	return multiOver[K, V](sides.New(sides.ManyToMany, typesOf[K, V]()))
+}
 
 // NewManyToOne returns an empty map in which a key has one value, as in a Go map,
 // and a value has any number of keys. Its inverse is one to many.
-func NewManyToOne[K, V comparable]() *Multi[K, V] { return multiOver(newMultiPairs[K, V](true)) }
+func NewManyToOne[K, V comparable]() *Multi[K, V] {
+	return multiOver[K, V](sides.New(sides.ManyToOne, typesOf[K, V]()))
+}
 
 // ManyToOneFrom is [NewManyToOne] with the entries of a Go map, whose values may
 // repeat. Its only error is [ErrNaN].
 func ManyToOneFrom[K, V comparable](entries map[K]V) (*Multi[K, V], error) {
-	pairs := make([]Pair[K, V], 0, len(entries))
-	for key, value := range entries {
-		pairs = append(pairs, Pair[K, V]{key, value})
-	}
 	m := NewManyToOne[K, V]()
-	if _, _, err := m.pairs().put(multiInsert, pairs...); err != nil {
+	if err := m.InsertAll(maps.All(entries)); err != nil {
 		return nil, err
 	}
 	return m, nil
 }
 
-func multiOver[K, V comparable](t multiPairs[K, V]) *Multi[K, V] {
-	m := new(Multi[K, V])
-	m.table.set(t)
-	return m
+func multiOver[K, V comparable](s *sides.Side) *Multi[K, V] {
+	return &Multi[K, V]{multiReader: multiReader[K, V]{table: tableOf(s)}}
 }
 
-func multiSnapshotOver[K, V comparable](t multiPairs[K, V]) *MultiSnapshot[K, V] {
-	s := new(MultiSnapshot[K, V])
-	s.table.set(t)
-	return s
+func multiSnapshotOver[K, V comparable](s *sides.Side) *MultiSnapshot[K, V] {
+	return &MultiSnapshot[K, V]{multiReader[K, V]{table: tableOf(s)}}
 }
 
-func (m *multiReader[K, V]) pairs() multiPairs[K, V] {
-	return m.table.get(func() multiPairs[K, V] { return newMultiPairs[K, V](false) })
+func (m *multiReader[K, V]) side() *sides.Side { return m.open(sides.ManyToMany, typesOf[K, V]()) }
+
+// bothWays is a pair to look for in the index of whole pairs, whichever way that faces.
+func bothWays[K, V any](forward *Pair[K, V], backward *Pair[V, K]) sides.Probe {
+	return sides.Probe{Key: typed.Ref(&forward.Key), Value: typed.Ref(&forward.Value), Forward: typed.Ref(forward), Backward: typed.Ref(backward)}
 }
 
-// Get returns key's oldest value: in a many-to-one map, its only one. It never waits.
-func (m *multiReader[K, V]) Get(key K) (V, bool) { return m.pairs().first(key) }
-
-// GetKey returns value's oldest key. It never waits.
-func (m *multiReader[K, V]) GetKey(value V) (K, bool) { return m.pairs().flipped().first(value) }
-
-// ValuesOf yields key's values at one instant, oldest first. It never waits.
-func (m *multiReader[K, V]) ValuesOf(key K) iter.Seq[V] { return m.pairs().valuesOf(key) }
-
-// KeysOf yields value's keys at one instant, oldest first. It never waits.
-func (m *multiReader[K, V]) KeysOf(value V) iter.Seq[K] { return m.pairs().flipped().valuesOf(value) }
-
-// Count returns how many values key has, without visiting them. For a value's keys,
-// ask the inverse. It never waits.
-func (m *multiReader[K, V]) Count(key K) int { return m.pairs().count(key) }
-
-// ContainsKey reports whether key is in some pair. It never waits.
-func (m *multiReader[K, V]) ContainsKey(key K) bool { return m.Count(key) > 0 }
-
-// ContainsValue reports whether value is in some pair. It never waits.
-func (m *multiReader[K, V]) ContainsValue(value V) bool { return m.pairs().flipped().count(value) > 0 }
-
-// ContainsPair reports whether value is among key's. It never waits.
-func (m *multiReader[K, V]) ContainsPair(key K, value V) bool { return m.pairs().contains(key, value) }
-
-// Len returns the number of pairs. It never waits.
-func (m *multiReader[K, V]) Len() int { return m.pairs().len() }
-
-// KeyCount returns the number of distinct keys, in O(1). It never waits.
-func (m *multiReader[K, V]) KeyCount() int { return m.pairs().keyCount() }
-
-// ValueCount returns the number of distinct values, in O(1). It never waits.
-func (m *multiReader[K, V]) ValueCount() int { return m.pairs().flipped().keyCount() }
-
-// All yields the pairs of one instant, oldest first. It never waits.
-func (m *multiReader[K, V]) All() iter.Seq2[K, V] { return m.pairs().all() }
-
-// Keys yields each key of one instant once, in no fixed order. It never waits.
-func (m *multiReader[K, V]) Keys() iter.Seq[K] { return m.pairs().distinctKeys() }
-
-// Values yields each value of one instant once, in no fixed order. It never waits.
-func (m *multiReader[K, V]) Values() iter.Seq[V] { return m.pairs().flipped().distinctKeys() }
-
-// groups yields each key of one instant with its values, sorted.
-func (m *multiReader[K, V]) groups(yield func(K, []V) bool) {
-	now := m.pairs().fork()
-	for key := range now.distinctKeys() {
-		if !yield(key, slices.SortedFunc(now.valuesOf(key), show.Compare)) {
-			return
-		}
+func valuesOf[K, V any](s *sides.Side, key K) iter.Seq[V] {
+	return func(yield func(V) bool) {
+		s.Group(typed.To(&key)).Each(false, func(row typed.Ref) bool { return yield(*typed.Field[V](row, s.ValueAt)) })
 	}
 }
 
+func distinctKeys[K any](s *sides.Side) iter.Seq[K] {
+	return func(yield func(K) bool) { s.Keys(func(key typed.Ref) bool { return yield(*(*K)(key)) }) }
+}
+
+// Get returns key's oldest value: in a many-to-one map, its only one. It never waits.
+func (m *multiReader[K, V]) Get(key K) (V, bool) { return typed.Get[V](m.peek().Get(typed.To(&key))) }
+
+// GetKey returns value's oldest key. It never waits.
+func (m *multiReader[K, V]) GetKey(value V) (K, bool) {
+	return typed.Get[K](m.peek().Flip().Get(typed.To(&value)))
+}
+
+// ValuesOf yields key's values at one instant, oldest first. It never waits.
+func (m *multiReader[K, V]) ValuesOf(key K) iter.Seq[V] { return valuesOf[K, V](m.side(), key) }
+
+// KeysOf yields value's keys at one instant, oldest first. It never waits.
+func (m *multiReader[K, V]) KeysOf(value V) iter.Seq[K] {
+	return valuesOf[V, K](m.side().Inverse, value)
+}
+
+// Count returns how many values key has, without visiting them. For a value's keys,
+// ask the inverse. It never waits.
+func (m *multiReader[K, V]) Count(key K) int { return m.side().Group(typed.To(&key)).Len() }
+
+// ContainsKey reports whether key is in some pair. It never waits.
+func (m *multiReader[K, V]) ContainsKey(key K) bool { return m.peek().Get(typed.To(&key)) != nil }
+
+// ContainsValue reports whether value is in some pair. It never waits.
+func (m *multiReader[K, V]) ContainsValue(value V) bool {
+	return m.peek().Flip().Get(typed.To(&value)) != nil
+}
+
+// ContainsPair reports whether value is among key's. It never waits.
+func (m *multiReader[K, V]) ContainsPair(key K, value V) bool {
+	return m.peek().Has(bothWays(&Pair[K, V]{key, value}, &Pair[V, K]{value, key}))
+}
+
+// Len returns the number of pairs. It never waits.
+func (m *multiReader[K, V]) Len() int { return m.peek().Len() }
+
+// KeyCount returns the number of distinct keys, in O(1). It never waits.
+func (m *multiReader[K, V]) KeyCount() int { return m.side().KeyCount() }
+
+// ValueCount returns the number of distinct values, in O(1). It never waits.
+func (m *multiReader[K, V]) ValueCount() int { return m.side().Inverse.KeyCount() }
+
+// All yields the pairs of one instant, oldest first. It never waits.
+func (m *multiReader[K, V]) All() iter.Seq2[K, V] { return m.all }
+
+func (m *multiReader[K, V]) all(yield func(K, V) bool) {
+	t := m.peek()
+	t.Each(byPair(t, yield))
+}
+
+// Keys yields each key of one instant once, in no fixed order. It never waits.
+func (m *multiReader[K, V]) Keys() iter.Seq[K] { return distinctKeys[K](m.side()) }
+
+// Values yields each value of one instant once, in no fixed order. It never waits.
+func (m *multiReader[K, V]) Values() iter.Seq[V] { return distinctKeys[V](m.side().Inverse) }
+
 // String prints the pairs of one instant as fmt prints a map of sorted slices. It
 // never waits.
-func (m *multiReader[K, V]) String() string { return show.Map(m.groups) }
-
-// multiGroup encodes as an array whatever V is; a []byte would come out as base64.
-type multiGroup[V any] []V
-
-func (g multiGroup[V]) MarshalJSON() ([]byte, error) { return jsonx.MarshalList(slices.Values(g)) }
-
-// MarshalJSON encodes the pairs of one instant as a map from each key to a sorted
-// array of its values. It never waits.
-func (m *multiReader[K, V]) MarshalJSON() ([]byte, error) {
-	return indexedEncode(func(yield func(K, multiGroup[V]) bool) {
-		m.groups(func(key K, values []V) bool { return yield(key, values) })
-	})
-}
+func (m *multiReader[K, V]) String() string { return m.peek().String() }
 
 // Inverse returns a live view with the sides exchanged, whose own inverse is m. It
 // never waits.
 func (m *Multi[K, V]) Inverse() *Multi[V, K] {
-	return m.inverse.get(func() *Multi[V, K] {
-		inverse := multiOver(m.pairs().flipped())
-		inverse.inverse.set(m)
-		return inverse
-	})
+	if m.inverse.Load() == nil {
+		inverse := multiOver[V, K](m.side().Inverse)
+		inverse.inverse.Store(m)
+		m.inverse.CompareAndSwap(nil, inverse)
+	}
+	return m.inverse.Load()
 }
 
 // Snapshot returns the map as it is now, in O(1). It never waits.
-func (m *Multi[K, V]) Snapshot() *MultiSnapshot[K, V] { return multiSnapshotOver(m.pairs().fork()) }
+func (m *Multi[K, V]) Snapshot() *MultiSnapshot[K, V] {
+	return multiSnapshotOver[K, V](m.side().Fork())
+}
+
+// Clone returns an independent map of the pairs at one instant, in O(1). It never waits.
+func (m *Multi[K, V]) Clone() *Multi[K, V] { return multiOver[K, V](m.side().Fork()) }
+
+// Equal reports whether m and other hold the same pairs. A nil map counts as empty. Each
+// is read at an instant of its own. It never waits.
+func (m *Multi[K, V]) Equal(other *Multi[K, V]) bool { return m.orNil().Equal(other.orNil()) }
+
+func (m *Multi[K, V]) orNil() *sides.Side {
+	if m == nil {
+		return nil
+	}
+	return m.peek()
+}
 
 // Insert adds a pair, and reports whether it is new. A second value for a key of a
 // many-to-one map is a [*ConflictError]; the only other error is [ErrNaN]. It waits
 // for other writers.
 func (m *Multi[K, V]) Insert(key K, value V) (added bool, err error) {
-	_, added, err = m.pairs().put(multiInsert, Pair[K, V]{key, value})
-	return added, err
+	o := m.side().Put(sides.Insert, bothWays(&Pair[K, V]{key, value}, &Pair[V, K]{value, key}))
+	return o.Verdict == sides.Stored, errorAt(key, value, o)
 }
 
 // ForcePut is Insert, but evicts and returns a pair that would have refused this
 // one. So in a many-to-one map it rebinds key. It panics with [ErrNaN] on a NaN. It
 // waits for other writers.
 func (m *Multi[K, V]) ForcePut(key K, value V) Overlap[K, V] {
-	evicted, _, err := m.pairs().put(multiForce, Pair[K, V]{key, value})
-	return indexedForced(evicted, err)
+	return overlapAt[K, V](m.side().Put(sides.Force, bothWays(&Pair[K, V]{key, value}, &Pair[V, K]{value, key})).Must())
 }
 
 // InsertAll inserts all of pairs at one instant, or none. It reads them to their
 // end, and then waits for other writers.
-func (m *Multi[K, V]) InsertAll(pairs iter.Seq2[K, V]) error {
-	_, _, err := m.pairs().put(multiInsert, indexedCollect(pairs)...)
-	return err
-}
+func (m *Multi[K, V]) InsertAll(pairs iter.Seq2[K, V]) error { return putAll(m.side(), false, pairs) }
+
+// Replace makes these the only pairs, at one instant: a reload that no reader sees half
+// done. If they conflict with each other, nothing changes. It reads them to their end, and
+// then waits for other writers.
+func (m *Multi[K, V]) Replace(pairs iter.Seq2[K, V]) error { return putAll(m.side(), true, pairs) }
 
 // Delete removes all of key's pairs, and returns their values. It waits for other writers.
-func (m *Multi[K, V]) Delete(key K) []V { return m.pairs().delete(key) }
+func (m *Multi[K, V]) Delete(key K) []V {
+	values := m.side().DeleteGroup(typed.To(&key))
+	return typed.Slice[V](&values)
+}
 
 // DeleteValue removes all of value's pairs, and returns their keys. It waits for
 // other writers.
-func (m *Multi[K, V]) DeleteValue(value V) []K { return m.pairs().flipped().delete(value) }
+func (m *Multi[K, V]) DeleteValue(value V) []K {
+	keys := m.side().Inverse.DeleteGroup(typed.To(&value))
+	return typed.Slice[K](&keys)
+}
 
 // DeletePair removes one pair, and reports whether it was there. It waits for other writers.
-func (m *Multi[K, V]) DeletePair(key K, value V) bool { return m.pairs().deletePair(key, value) }
+func (m *Multi[K, V]) DeletePair(key K, value V) bool {
+	return m.side().DeletePair(bothWays(&Pair[K, V]{key, value}, &Pair[V, K]{value, key}))
+}
 
 // DeleteFunc removes the pairs for which del is true, and returns how many. It
 // waits for other writers, and they wait for del, which must not write to the map.
-func (m *Multi[K, V]) DeleteFunc(del func(K, V) bool) int { return m.pairs().deleteFunc(del) }
+func (m *Multi[K, V]) DeleteFunc(del func(K, V) bool) int {
+	t := m.side()
+	return t.DeleteFunc(byPair(t, del))
+}
 
 // Clear removes every pair. It waits for other writers.
-func (m *Multi[K, V]) Clear() { m.pairs().clear() }
-
-// UnmarshalJSON adds the pairs in data, all at one instant or none. It refuses a
-// key that data repeats, and a pair that is repeated or already there. It waits for
-// other writers.
-func (m *Multi[K, V]) UnmarshalJSON(data []byte) error {
-	var pairs []Pair[K, V]
-	seen := map[K]bool{}
-	if err := jsonx.UnmarshalMap(data, func(key K, values json.RawMessage) error {
-		if seen[key] {
-			return fmt.Errorf("%w %s", ErrDuplicateKey, show.Value(key))
-		}
-		seen[key] = true
-		if err := jsonx.UnmarshalList(values, func(value V) error {
-			pairs = append(pairs, Pair[K, V]{key, value})
-			return jsonx.CheckHashable(value)
-		}); err != nil {
-			return fmt.Errorf("values of key %s: %w", show.Value(key), err)
-		}
-		return nil
-	}); err != nil {
-		return fmt.Errorf("bimap: decoding JSON: %w", err)
-	}
-	_, _, err := m.pairs().put(multiDecode, pairs...)
-	return err
-}
+func (m *Multi[K, V]) Clear() { m.side().Clear() }
 
 // Inverse returns the snapshot with its sides exchanged, in O(1). It never waits.
 func (s *MultiSnapshot[K, V]) Inverse() *MultiSnapshot[V, K] {
-	return multiSnapshotOver(s.pairs().flipped())
+	return multiSnapshotOver[V, K](s.side().Inverse)
 }
 
 // Fork returns an independent map of the same pairs and kind, in O(1). It never waits.
-func (s *MultiSnapshot[K, V]) Fork() *Multi[K, V] { return multiOver(s.pairs().fork()) }
+func (s *MultiSnapshot[K, V]) Fork() *Multi[K, V] { return multiOver[K, V](s.side().Fork()) }
 
-// Equal reports whether two snapshots hold the same pairs. It never waits.
+// Equal reports whether two snapshots hold the same pairs. Nil counts as empty. It
+// never waits.
 func (s *MultiSnapshot[K, V]) Equal(other *MultiSnapshot[K, V]) bool {
-	return indexedSame(s.pairs(), other.pairs())
+	return s.orNil().Equal(other.orNil())
 }
 
-// UnmarshalJSON always fails. Decode into a [Multi] and take its snapshot.
-func (s *MultiSnapshot[K, V]) UnmarshalJSON([]byte) error { return errIndexedSnapshot }
+func (s *MultiSnapshot[K, V]) orNil() *sides.Side {
+	if s == nil {
+		return nil
+	}
+	return s.peek()
+}

@@ -164,7 +164,7 @@ func TestMultiJSON(t *testing.T) {
 	}
 	data, err := json.Marshal(m)
 	indexedWantError(t, err, nil)
-	indexedWant(t, "JSON", string(data), `{"a":[1],"b":[9,10]}`)
+	indexedWant(t, "JSON", string(data), `{"b":[10,9],"a":[1]}`)
 	indexedWantError(t, json.Unmarshal(data, bimap.NewManyToOne[string, byte]()), bimap.ErrDuplicateKey)
 }
 

@@ -2,9 +2,10 @@ package bimap
 
 import (
 	"iter"
-	"slices"
 
-	"github.com/tandem/tandem/multiindex"
+	"github.com/tandem/tandem/internal/indexed"
+	"github.com/tandem/tandem/internal/sides"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // OrderedRange is the pairs of an [Ordered] or an [OrderedSnapshot] whose keys lie
@@ -14,39 +15,31 @@ import (
 // Each bound narrows the range. Bounds that cross, or a NaN bound, leave it empty.
 // The zero value is empty too.
 type OrderedRange[K, V any] struct {
-	pairs  indexedPairs[K, V]
-	bounds []orderedBound[K]
+	_    [0]func(K, V)
+	core sides.Range
 }
 
-type orderedBound[K any] struct {
-	edge orderedEdge
-	key  K
-}
-
-type orderedEdge int
-
-const (
-	orderedAtLeast orderedEdge = iota
-	orderedAbove
-	orderedAtMost
-	orderedBelow
-)
-
-func (r OrderedRange[K, V]) narrow(edge orderedEdge, key K) OrderedRange[K, V] {
-	return OrderedRange[K, V]{r.pairs, append(slices.Clip(r.bounds), orderedBound[K]{edge, key})}
+func (r OrderedRange[K, V]) narrow(edge indexed.Edge, key K) OrderedRange[K, V] {
+	return OrderedRange[K, V]{core: r.core.Narrow(edge, typed.To(&key))}
 }
 
 // AtLeast narrows r to keys from key up.
-func (r OrderedRange[K, V]) AtLeast(key K) OrderedRange[K, V] { return r.narrow(orderedAtLeast, key) }
+func (r OrderedRange[K, V]) AtLeast(key K) OrderedRange[K, V] { return r.narrow(indexed.AtLeast, key) }
 
 // Above narrows r to keys greater than key.
-func (r OrderedRange[K, V]) Above(key K) OrderedRange[K, V] { return r.narrow(orderedAbove, key) }
+func (r OrderedRange[K, V]) Above(key K) OrderedRange[K, V] { return r.narrow(indexed.Above, key) }
 
 // AtMost narrows r to keys up to and including key.
-func (r OrderedRange[K, V]) AtMost(key K) OrderedRange[K, V] { return r.narrow(orderedAtMost, key) }
+func (r OrderedRange[K, V]) AtMost(key K) OrderedRange[K, V] { return r.narrow(indexed.AtMost, key) }
 
 // Below narrows r to keys less than key.
-func (r OrderedRange[K, V]) Below(key K) OrderedRange[K, V] { return r.narrow(orderedBelow, key) }
+func (r OrderedRange[K, V]) Below(key K) OrderedRange[K, V] { return r.narrow(indexed.Below, key) }
+
+// Prefix narrows a range of strings to those that begin with prefix, byte for byte:
+// Prefix(m.Range(), "an"). An order of your own must keep such strings together.
+func Prefix[K ~string, V any](r OrderedRange[K, V], prefix K) OrderedRange[K, V] {
+	return OrderedRange[K, V]{core: r.core.Prefix(string(prefix))}
+}
 
 // All yields the pairs in r, lowest key first. It never waits.
 func (r OrderedRange[K, V]) All() iter.Seq2[K, V] { return r.scan(false) }
@@ -55,61 +48,19 @@ func (r OrderedRange[K, V]) All() iter.Seq2[K, V] { return r.scan(false) }
 func (r OrderedRange[K, V]) Backward() iter.Seq2[K, V] { return r.scan(true) }
 
 // First returns the pair in r with the lowest key. It never waits.
-func (r OrderedRange[K, V]) First() (K, V, bool) { return orderedFirst(r.All()) }
+func (r OrderedRange[K, V]) First() (K, V, bool) { return r.end(false) }
 
 // Last returns the pair in r with the highest key. It never waits.
-func (r OrderedRange[K, V]) Last() (K, V, bool) { return orderedFirst(r.Backward()) }
+func (r OrderedRange[K, V]) Last() (K, V, bool) { return r.end(true) }
 
 // Len returns the number of pairs in r, in O(log n). It never waits.
-func (r OrderedRange[K, V]) Len() int {
-	if r.pairs == nil {
-		return 0
-	}
-	return r.pairs.count(r.bounds)
-}
+func (r OrderedRange[K, V]) Len() int { return r.core.Span().Len() }
 
 func (r OrderedRange[K, V]) scan(backward bool) iter.Seq2[K, V] {
-	if r.pairs == nil {
-		return func(func(K, V) bool) {}
-	}
-	return r.pairs.scan(r.bounds, backward)
+	return func(yield func(K, V) bool) { r.core.Span().Each(backward, byPair(r.core.Side, yield)) }
 }
 
-func orderedFirst[K, V any](pairs iter.Seq2[K, V]) (key K, value V, ok bool) {
-	for key, value := range pairs {
-		return key, value, true
-	}
-	return key, value, false
-}
-
-func (t *indexedTable[R, K, V]) within(bounds []orderedBound[K]) multiindex.Range[R, K] {
-	r := t.keys.sorted.Range()
-	for _, b := range bounds {
-		switch b.edge {
-		case orderedAtLeast:
-			r = r.AtLeast(b.key)
-		case orderedAbove:
-			r = r.Above(b.key)
-		case orderedAtMost:
-			r = r.AtMost(b.key)
-		case orderedBelow:
-			r = r.Below(b.key)
-		}
-	}
-	return r
-}
-
-func (t *indexedTable[R, K, V]) scan(bounds []orderedBound[K], backward bool) iter.Seq2[K, V] {
-	if backward {
-		return indexedUnpacked(t.within(bounds).Backward(t.rows), t.unpack)
-	}
-	return indexedUnpacked(t.within(bounds).All(t.rows), t.unpack)
-}
-
-func (t *indexedTable[R, K, V]) count(bounds []orderedBound[K]) int {
-	return t.within(bounds).Count(t.rows)
-}
-
-func (t *indexedTable[R, K, V]) deleteRange(bounds []orderedBound[K]) int {
-	return len(t.within(bounds).DeleteAll(t.rows))
+func (r OrderedRange[K, V]) end(last bool) (K, V, bool) {
+	p, ok := pairAt[K, V](r.core.End(last))
+	return p.Key, p.Value, ok
 }

@@ -8,8 +8,8 @@ import (
 )
 
 // Compute calls f with the value of key, does what f asks, and returns what the
-// key then holds: zero and false if nothing. It waits for other Compute
-// callbacks on key; see the package's Compute contract.
+// key then holds: zero and false if nothing, as after a Delete. It waits for other
+// Compute callbacks on key; see the package's Compute contract.
 func (m *Map[K, V]) Compute(key K, f func(old V, found bool) (V, Op)) (V, bool) {
 	r, err := m.ready().Compute(context.Background(), typed.To(&key), func(old, next kv.Record) kv.Record {
 		var op Op
@@ -22,8 +22,8 @@ func (m *Map[K, V]) Compute(key K, f func(old V, found bool) (V, Op)) (V, bool) 
 	return valueOf[K, V](r)
 }
 
-// ComputeIfPresent is [Map.Compute], but calls f only if key has a value. It
-// waits only then.
+// ComputeIfPresent is [Map.Compute], but calls f only if key has a value, and
+// waits only then. It too returns zero and false after a Delete.
 func (m *Map[K, V]) ComputeIfPresent(key K, f func(old V) (V, Op)) (V, bool) {
 	if m.core.Find(typed.To(&key)) == nil {
 		return *new(V), false

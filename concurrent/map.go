@@ -15,6 +15,7 @@ import (
 type Map[K comparable, V any] struct {
 	_    [0]*typed.Entry[K, V] // forbids converting one kind of Map to another
 	core kv.Map
+	anchored
 }
 
 // Option configures a [Map].
@@ -37,6 +38,7 @@ func NewMap[K comparable, V any](opts ...Option) *Map[K, V] {
 // A write stores its own spelling of the key. A nil h means ==.
 func NewMapWithHasher[K comparable, V any](h Hasher[K], opts ...Option) *Map[K, V] {
 	m := new(Map[K, V])
+	m.at.Start(typed.Ref(&m.core))
 	m.core.Init(typed.EntryLayout[K, V](), hashing.Adapt[K](h), capacityOf(opts))
 	return m
 }
@@ -55,9 +57,14 @@ func capacityOf(opts []Option) int {
 // ready returns the core, which a zero Map sets up at its first write.
 func (m *Map[K, V]) ready() *kv.Map {
 	if m.core.State.Load() == nil {
-		m.core.Init(typed.EntryLayout[K, V](), nil, 0)
+		m.start()
 	}
 	return &m.core
+}
+
+func (m *Map[K, V]) start() {
+	m.at.Follow(typed.Ref(&m.core))
+	m.core.Init(typed.EntryLayout[K, V](), nil, 0)
 }
 
 // valueOf returns the value of a record that may be nil.
@@ -130,7 +137,10 @@ func (m *Map[K, V]) DeleteFunc(del func(K, V) bool) (n int) {
 
 // Clear removes every entry at one instant. It is wait-free. On a map that Compute
 // has used, it scans the old table once.
-func (m *Map[K, V]) Clear() { m.core.Clear() }
+func (m *Map[K, V]) Clear() {
+	m.at.Follow(typed.Ref(&m.core))
+	m.core.Clear()
+}
 
 // Len returns the number of entries, exact when no write is in flight. It is
 // wait-free, and does not scan them.

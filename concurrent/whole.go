@@ -9,6 +9,7 @@ import (
 // Hasher. It never waits.
 func (m *Map[K, V]) Clone() *Map[K, V] {
 	clone := new(Map[K, V])
+	clone.at.Start(typed.Ref(&clone.core))
 	m.ready().CloneTo(&clone.core)
 	return clone
 }
@@ -34,13 +35,3 @@ func (m *Map[K, V]) orNil() *kv.Map {
 
 // String prints the entries that Range yields, as a Go map. It never waits.
 func (m *Map[K, V]) String() string { return m.ready().String() }
-
-// MarshalJSON encodes the entries that Range yields, in a fixed order: as an
-// object where encoding/json allows the key type, else as an array of
-// [key, value]. Text that is not valid UTF-8 is an error. It never waits.
-func (m *Map[K, V]) MarshalJSON() ([]byte, error) { return m.ready().MarshalJSON() }
-
-// UnmarshalJSON stores the entries in data, as decoding into a Go map does. If
-// data is bad or repeats a key, nothing changes. It is lock-free, and atomic for
-// each entry.
-func (m *Map[K, V]) UnmarshalJSON(data []byte) error { return m.ready().UnmarshalJSON(data) }

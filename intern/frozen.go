@@ -1,13 +1,13 @@
 package intern
 
 import (
+	"fmt"
 	"io"
 	"iter"
 	"slices"
 
 	"github.com/tandem/tandem/internal/dictfile"
 	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/show"
 )
 
 // Frozen is a dictionary that never changes, in one block of memory: at most 12
@@ -70,7 +70,7 @@ func (f *Frozen) All() iter.Seq2[uint32, string] { return f.prefix().all }
 func (f *Frozen) Slice() []string { return f.prefix().slice() }
 
 // String prints the strings as a slice.
-func (f *Frozen) String() string { return show.List(f.prefix().values) }
+func (f *Frozen) String() string { return fmt.Sprint(f.Slice()) }
 
 // Stats returns the dictionary's size. TotalBytes is also the size of its file.
 func (f *Frozen) Stats() Stats {

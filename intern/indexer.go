@@ -1,13 +1,14 @@
 package intern
 
 import (
+	"fmt"
 	"iter"
 	"strings"
 
 	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/ids"
-	"github.com/tandem/tandem/internal/show"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // DupIndexer maps strings to dense ids and back. It copies each new string once,
@@ -18,12 +19,20 @@ import (
 type DupIndexer struct {
 	state  atom.Pointer[ids.Text]
 	limits ids.Limits
+	anchored
 }
 
 // New returns an empty indexer.
 func New(opts ...Option) *DupIndexer {
-	d := &DupIndexer{limits: limitsOf(opts)}
+	d := newIndexer(limitsOf(opts))
 	d.create()
+	return d
+}
+
+// newIndexer returns an indexer whose state its caller will set.
+func newIndexer(limits ids.Limits) *DupIndexer {
+	d := &DupIndexer{limits: limits}
+	d.at.Start(typed.Ref(d))
 	return d
 }
 
@@ -35,6 +44,7 @@ func (d *DupIndexer) writable() *ids.Text {
 }
 
 func (d *DupIndexer) create() *ids.Text {
+	d.at.Follow(typed.Ref(d))
 	return atom.Ensure(&d.state, func() *ids.Text { return ids.NewText(d.limits) })
 }
 
@@ -141,7 +151,7 @@ func (d *DupIndexer) All() iter.Seq2[uint32, string] {
 func (d *DupIndexer) Slice() []string { return d.prefix().slice() }
 
 // String prints the strings at one instant as a slice. It never waits.
-func (d *DupIndexer) String() string { return show.List(d.prefix().values) }
+func (d *DupIndexer) String() string { return fmt.Sprint(d.Slice()) }
 
 // Reset empties the indexer at one instant and keeps its limits. It voids every
 // earlier id, also those of calls that race with it; strings handed out earlier
@@ -150,6 +160,7 @@ func (d *DupIndexer) String() string { return show.List(d.prefix().values) }
 func (d *DupIndexer) Reset() {
 	// Not left to the next insert, where each of a crowd would build an index.
 	if t := d.state.Load(); t != nil {
+		d.at.Follow(typed.Ref(d))
 		d.state.Store(t.Emptied())
 	}
 }

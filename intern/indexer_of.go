@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/hashing"
 	"github.com/tandem/tandem/internal/ids"
 	"github.com/tandem/tandem/internal/typed"
@@ -23,7 +22,8 @@ import (
 // The zero value is empty and compares with ==. It must not be copied after use.
 type DupIndexerOf[T any] struct {
 	_     [0]*typed.Stamped[T] // forbids converting one kind of indexer to another
-	state atom.Pointer[ids.Values]
+	state valuesState
+	anchoredOf
 }
 
 // NewOf returns an empty indexer that compares with ==.
@@ -38,9 +38,13 @@ func NewOfWithHasher[T any](h concurrent.Hasher[T], opts ...Option) *DupIndexerO
 
 func identityOf(t typed.Type, custom hashing.Custom) hashing.Identity {
 	if custom == nil && !t.Reflect().Comparable() {
-		panic(fmt.Sprintf("intern: %v is not comparable; make the indexer with NewOfWithHasher", t.Reflect()))
+		panic(errNoHasher(t).Error())
 	}
 	return hashing.FloatsByBits(t, custom)
+}
+
+func errNoHasher(t typed.Type) error {
+	return fmt.Errorf("intern: %v is not comparable; make the indexer with NewOfWithHasher", t.Reflect())
 }
 
 // indexerOf wraps state, which is nil if a copy did not fit.
@@ -49,12 +53,14 @@ func indexerOf[T any](state *ids.Values) *DupIndexerOf[T] {
 		panic(ErrFull)
 	}
 	d := new(DupIndexerOf[T])
+	d.at.Start(typed.Ref(&d.state))
 	d.state.Store(state)
 	return d
 }
 
 func (d *DupIndexerOf[T]) writable() *ids.Values {
 	if d.state.Load() == nil {
+		d.at.Follow(typed.Ref(&d.state))
 		d.state.CompareAndSwap(nil, NewOfWithHasher[T](nil).state.Load())
 	}
 	return d.state.Load()
@@ -179,4 +185,7 @@ func (d *DupIndexerOf[T]) String() string { return fmt.Sprint(d.Slice()) }
 
 // Reset empties the indexer at one instant, and keeps its limits and Hasher. It
 // voids every earlier id, also those of calls that race with it. It never waits.
-func (d *DupIndexerOf[T]) Reset() { d.state.Store(d.writable().Emptied()) }
+func (d *DupIndexerOf[T]) Reset() {
+	d.at.Follow(typed.Ref(&d.state))
+	d.state.Store(d.writable().Emptied())
+}

@@ -3,11 +3,10 @@ package intern
 import (
 	"fmt"
 	"iter"
-	"slices"
 
+	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/dictfile"
 	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/jsonx"
 	"github.com/tandem/tandem/internal/local"
 )
 
@@ -17,7 +16,10 @@ import (
 //
 // The zero value is empty. It must not be copied after use. A new string beyond
 // the 2,147,483,647th panics with [ErrFull].
-type Local struct{ table local.Text }
+type Local struct {
+	_ [0]atom.Pointer[string] // makes go vet flag a copy
+	localText
+}
 
 // Insert returns the id of s, giving it the next one if it is new. It keeps s
 // itself, as a Go map does, and so keeps alive any larger string that s is part of.
@@ -102,21 +104,4 @@ func (l *Local) Reset() { l.table.Truncate(0) }
 func (l *Local) Freeze() *Frozen {
 	all := l.Strings()
 	return &Frozen{dictfile.Build(len(all), func(id uint32) string { return all[id] })}
-}
-
-// MarshalJSON encodes the strings as an array in order of id. A string that is
-// not valid UTF-8 is an error.
-func (l *Local) MarshalJSON() ([]byte, error) { return jsonx.MarshalList(slices.Values(l.Strings())) }
-
-// UnmarshalJSON fills an empty table from an array of distinct strings, wholly or
-// not at all.
-func (l *Local) UnmarshalJSON(data []byte) error {
-	if l.Len() > 0 {
-		return errNotEmpty
-	}
-	err := decode(data, func(s string) (uint32, error) { return l.Insert(s), nil })
-	if err != nil {
-		l.Reset()
-	}
-	return err
 }

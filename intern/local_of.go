@@ -3,10 +3,8 @@ package intern
 import (
 	"fmt"
 	"iter"
-	"reflect"
 
-	"github.com/tandem/tandem/internal/jsonx"
-	"github.com/tandem/tandem/internal/local"
+	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/typed"
 )
 
@@ -19,8 +17,8 @@ import (
 //
 // The zero value is empty. It must not be copied after use.
 type LocalOf[T comparable] struct {
-	_     [0]*T // forbids converting one kind of table to another
-	table local.Values
+	_ [0]atom.Pointer[T] // makes go vet flag a copy
+	localValues
 }
 
 // Insert returns the id of v, giving it the next one if it is new. A value that
@@ -91,24 +89,4 @@ func (l *LocalOf[T]) Reset() { l.Truncate(0) }
 // may read.
 func (l *LocalOf[T]) Freeze() *FrozenOf[T] {
 	return &FrozenOf[T]{index: l.table.Freeze(typed.ColumnOf(l.Values()))}
-}
-
-// MarshalJSON encodes the values as an array in order of id.
-func (l *LocalOf[T]) MarshalJSON() ([]byte, error) {
-	return jsonx.MarshalItems(reflect.ValueOf(l.Values()))
-}
-
-// UnmarshalJSON is [Local.UnmarshalJSON] for values.
-func (l *LocalOf[T]) UnmarshalJSON(data []byte) error {
-	if l.Len() > 0 {
-		return errNotEmpty
-	}
-	var d DupIndexerOf[T] // returns an error for a value at which Insert would panic
-	if err := d.UnmarshalJSON(data); err != nil {
-		return err
-	}
-	for _, v := range d.Slice() {
-		l.Insert(v)
-	}
-	return nil
 }

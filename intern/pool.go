@@ -5,7 +5,6 @@ import (
 
 	"github.com/tandem/tandem/internal/atom"
 	"github.com/tandem/tandem/internal/pool"
-	"github.com/tandem/tandem/internal/show"
 	"github.com/tandem/tandem/internal/typed"
 )
 
@@ -26,19 +25,19 @@ var (
 //
 // Make one with [NewPool]. It must not be copied.
 type Pool[T comparable] struct {
-	_    [0]atom.Pointer[T] // makes go vet flag a copy
-	core *pool.Pool
+	_ [0]atom.Pointer[T] // makes go vet flag a copy
+	leases
 }
 
 // NewPool returns an empty pool of the ids from first to last, inclusive. It panics if
 // last is below first.
 func NewPool[T comparable](first, last uint32) *Pool[T] {
-	return &Pool[T]{core: pool.New(typed.EntryLayout[T, pool.Lease](), first, last)}
+	return &Pool[T]{leases: leases{pool.New(typed.EntryLayout[T, pool.Lease](), first, last)}}
 }
 
 func made(core *pool.Pool) *pool.Pool {
 	if core == nil {
-		panic("intern: a zero Pool has no range; make it with NewPool")
+		panic(pool.ErrZero)
 	}
 	return core
 }
@@ -81,4 +80,4 @@ func (p *Pool[T]) all(yield func(uint32, T) bool) {
 }
 
 // String prints what All yields as a Go map. It never waits.
-func (p *Pool[T]) String() string { return show.Map(p.All()) }
+func (p *Pool[T]) String() string { return made(p.core).String() }

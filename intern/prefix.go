@@ -19,10 +19,6 @@ func (p prefix) all(yield func(uint32, string) bool) {
 	}
 }
 
-func (p prefix) values(yield func(string) bool) {
-	p.all(func(_ uint32, v string) bool { return yield(v) })
-}
-
 func (p prefix) slice() []string {
 	out := make([]string, p.len)
 	for id := range out {

@@ -32,7 +32,7 @@ func copyOf(limits ids.Limits, n int, at func(uint32) string) *DupIndexer {
 	if t == nil {
 		panic(ErrFull)
 	}
-	d := &DupIndexer{limits: limits}
+	d := newIndexer(limits)
 	d.state.Store(t)
 	return d
 }

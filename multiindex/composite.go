@@ -1,6 +1,11 @@
 package multiindex
 
-import "cmp"
+import (
+	"cmp"
+	"reflect"
+
+	"github.com/tandem/tandem/internal/indexed"
+)
 
 // Tuple is a key of two parts.
 type Tuple[A, B cmp.Ordered] struct {
@@ -16,11 +21,6 @@ func (t Tuple[A, B]) Compare(other Tuple[A, B]) int {
 	return cmp.Compare(t.Second, other.Second)
 }
 
-func (t Tuple[A, B]) isNaN() bool {
-	same := t
-	return t != same
-}
-
 // CompositeIndex is an [OrderedIndex] whose keys have two parts.
 type CompositeIndex[T any, A, B cmp.Ordered] struct{ *OrderedIndex[T, Tuple[A, B]] }
 
@@ -28,10 +28,9 @@ type CompositeIndex[T any, A, B cmp.Ordered] struct{ *OrderedIndex[T, Tuple[A, B
 // share. For more parts, or unique keys, give [OrderedBy] or [OrderedUniqueBy] a
 // struct key, and take a prefix with [Range.Within].
 func Composite[T any, A, B cmp.Ordered](name string, first func(T) A, second func(T) B) *CompositeIndex[T, A, B] {
-	key := func(row T) Tuple[A, B] { return Tuple[A, B]{first(row), second(row)} }
-	x := OrderedBy(name, One(key), Tuple[A, B].Compare)
-	x.isNaN = Tuple[A, B].isNaN
-	return &CompositeIndex[T, A, B]{x}
+	keys := One(func(row T) Tuple[A, B] { return Tuple[A, B]{first(row), second(row)} })
+	order := indexed.OrderOf(Tuple[A, B].Compare).LedBy(reflect.TypeFor[A]())
+	return &CompositeIndex[T, A, B]{orderedOver[T, Tuple[A, B]](indexed.Sorted(name, keys.core, order, false))}
 }
 
 // Prefix is the range of keys whose first part is first.

@@ -1,10 +1,6 @@
 package multiindex
 
-import (
-	"cmp"
-	"iter"
-	"slices"
-)
+import "github.com/tandem/tandem/internal/indexed"
 
 // Diff is how one view differs from an earlier one, with rows matched by a unique
 // key. Each list is in insertion order, and has a row once for each of its keys.
@@ -27,43 +23,26 @@ func (d Diff[T]) Empty() bool { return len(d.Added)+len(d.Removed)+len(d.Changed
 // It skips what the views share, so between versions of one table its time follows
 // the number of changes. It never waits.
 func (x *UniqueIndex[T, K]) Diff(before, after View[T], equal func(a, b T) bool) Diff[T] {
-	return diff(before.view(), after.view(), equal, x.find, func(v, other *version[T]) iter.Seq[entry[T, K]] {
-		return x.entries(v).Unshared(x.entries(other))
-	})
+	return diff(x.core, before, after, equal)
 }
 
 // Diff is [UniqueIndex.Diff], but visits every row. It never waits.
 func (x *OrderedUniqueIndex[T, K]) Diff(before, after View[T], equal func(a, b T) bool) Diff[T] {
-	return diff(before.view(), after.view(), equal, x.find, func(v, _ *version[T]) iter.Seq[entry[T, K]] {
-		return x.entries(v).All()
-	})
+	return diff(x.core, before, after, equal)
 }
 
-// diff needs suspects to cover the entries that v has and other lacks.
-func diff[T, K any](before, after *version[T], equal func(a, b T) bool,
-	find func(*version[T], K) *record[T], suspects func(v, other *version[T]) iter.Seq[entry[T, K]],
-) Diff[T] {
-	// differing pairs records of v with whatever else other has under their keys.
-	differing := func(v, other *version[T]) (pairs [][2]*record[T]) {
-		for e := range suspects(v, other) {
-			if match := find(other, e.key); match != e.rec {
-				pairs = append(pairs, [2]*record[T]{e.rec, match})
-			}
-		}
-		slices.SortFunc(pairs, func(a, b [2]*record[T]) int { return cmp.Compare(a[0].serial, b[0].serial) })
-		return pairs
-	}
-	var d Diff[T]
-	for _, p := range differing(before, after) {
+func diff[T any](x *indexed.Index, before, after View[T], equal func(a, b T) bool) (d Diff[T]) {
+	v, w := before.view(true).of, after.view(true).of
+	for _, p := range v.Differing(w, x) {
 		if p[1] == nil {
-			d.Removed = append(d.Removed, p[0].row)
+			d.Removed = append(d.Removed, *(*T)(p[0]))
 		}
 	}
-	for _, p := range differing(after, before) {
-		if rec, old := p[0], p[1]; old == nil {
-			d.Added = append(d.Added, rec.row)
-		} else if equal == nil || !equal(old.row, rec.row) {
-			d.Changed = append(d.Changed, Change[T]{old.row, rec.row})
+	for _, p := range w.Differing(v, x) {
+		if row, old := (*T)(p[0]), (*T)(p[1]); old == nil {
+			d.Added = append(d.Added, *row)
+		} else if equal == nil || !equal(*old, *row) {
+			d.Changed = append(d.Changed, Change[T]{*old, *row})
 		}
 	}
 	return d
@@ -71,32 +50,26 @@ func diff[T, K any](before, after *version[T], equal func(a, b T) bool,
 
 // Equal reports whether two views hold the same rows, each as often, and in the
 // same order under every sequenced index that both have. Insertion order does not
-// count. For rows that are not comparable, ask whether a [Diff] is empty. It never
-// waits.
+// count. For rows that are not comparable, use [Table.Equal]. It never waits.
 func Equal[T comparable](a, b View[T]) bool {
-	v, w := a.view(), b.view()
-	if v.rows.Len() != w.rows.Len() {
+	v, w := a.view(false).of, b.view(false).of
+	if v.Len() != w.Len() {
 		return false
 	}
-	unmatched := make(map[T]int, v.rows.Len())
-	for rec := range v.rows.All() {
-		unmatched[rec.row]++
+	unmatched := make(map[T]int, v.Len())
+	for row := range v.Each {
+		unmatched[*(*T)(row)]++
 	}
-	for rec := range w.rows.All() {
-		if unmatched[rec.row] == 0 {
+	for row := range w.Each {
+		if unmatched[*(*T)(row)] == 0 {
 			return false
 		}
-		unmatched[rec.row]--
+		unmatched[*(*T)(row)]--
 	}
-	for slot, x := range v.schema.indexes {
-		if other := slices.Index(w.schema.indexes, x); x.sequenced && other >= 0 &&
-			!slices.Equal(v.rowsInSequence(slot), w.rowsInSequence(other)) {
-			return false
-		}
-	}
-	return true
+	same, _ := v.SameSequences(w, false, func(a, b indexed.Row) bool { return *(*T)(a) == *(*T)(b) })
+	return same
 }
 
-func (v *version[T]) rowsInSequence(slot int) []T {
-	return slices.Collect(mapped(rootAt[sequence[T]](v, slot).Items().All(), (*record[T]).value))
+func equalBy[T any](v, w *indexed.Version, equal func(a, b T) bool) bool {
+	return v.Equal(w, func(a, b indexed.Row) bool { return equal(*(*T)(a), *(*T)(b)) })
 }

@@ -2,22 +2,18 @@ package multiindex
 
 import (
 	"errors"
-	"fmt"
-	"iter"
-	"slices"
-	"strings"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/show"
+	"github.com/tandem/tandem/internal/indexed"
 )
 
 var (
 	// ErrDuplicate matches a [DuplicateError].
 	ErrDuplicate = errors.New("multiindex: duplicate key")
 	// ErrNotFound means that the row to change is not there.
-	ErrNotFound = errors.New("multiindex: no such row")
+	ErrNotFound = indexed.ErrNotFound
 	// ErrPosition means that a position lies outside a sequence.
-	ErrPosition = errors.New("multiindex: position out of range")
+	ErrPosition = indexed.ErrPosition
 	// ErrNaN refuses a key that is not equal to itself.
 	ErrNaN = concurrent.ErrNaN
 )
@@ -31,47 +27,22 @@ type DuplicateError[T any] struct {
 	// Indexes names each index that refused the row, once.
 	Indexes []string
 
-	clashes []clash[T]
+	clashes []indexed.Clash
 }
 
-// clash is a key of a unique index that another row holds.
-type clash[T any] struct {
-	index  string
-	key    any // only ever printed
-	holder *record[T]
-}
+type refuser[T any] struct{}
 
-func holders[T any](clashes []clash[T]) iter.Seq[*record[T]] {
-	return mapped(slices.Values(clashes), func(c clash[T]) *record[T] { return c.holder })
-}
-
-func newDuplicateError[T any](refused T, clashes []clash[T]) error {
-	e := &DuplicateError[T]{Refused: refused, clashes: clashes}
-	e.Existing = slices.Collect(mapped(distinct(holders(clashes)), (*record[T]).value))
-	for _, c := range clashes {
-		e.Indexes = append(e.Indexes, c.index)
+func (refuser[T]) Refuse(row indexed.Row, clashes []indexed.Clash) error {
+	e := &DuplicateError[T]{Refused: *(*T)(row), Indexes: indexed.Names(clashes), clashes: clashes}
+	for _, holder := range indexed.Holders(make([]indexed.Row, 0, 4), clashes) {
+		e.Existing = append(e.Existing, *(*T)(holder))
 	}
-	e.Indexes = slices.Compact(e.Indexes)
 	return e
 }
 
 // Error names each taken key and its index. It leaves out the rest of the rows,
-// which may not be fit for a log.
-func (e *DuplicateError[T]) Error() string {
-	taken := make([]string, len(e.clashes))
-	for i, c := range e.clashes {
-		taken[i] = fmt.Sprintf(" %s in index %q", show.Value(c.key), c.index)
-	}
-	return ErrDuplicate.Error() + strings.Join(taken, ", and")
-}
+// which may not be fit for a log, and reads nothing behind a pointer.
+func (e *DuplicateError[T]) Error() string { return ErrDuplicate.Error() + indexed.Describe(e.clashes) }
 
 // Is matches [ErrDuplicate].
 func (e *DuplicateError[T]) Is(target error) bool { return target == ErrDuplicate }
-
-// checkPosition refuses a position that is not one of the first n.
-func checkPosition(pos, n int) error {
-	if pos < 0 || pos >= n {
-		return fmt.Errorf("%w: %d is not in 0 to %d", ErrPosition, pos, n-1)
-	}
-	return nil
-}

@@ -1,6 +1,11 @@
 package multiindex
 
-import "cmp"
+import (
+	"cmp"
+
+	"github.com/tandem/tandem/internal/indexed"
+	"github.com/tandem/tandem/internal/typed"
+)
 
 // OrderedUniqueIndex is a sorted index in which a key belongs to at most one row.
 // It has the ranges of an [OrderedIndex] and the lookups of a [UniqueIndex], which
@@ -9,41 +14,28 @@ type OrderedUniqueIndex[T, K any] struct{ *OrderedIndex[T, K] }
 
 // OrderedUnique declares a sorted index of one key a row, which no two rows may share.
 func OrderedUnique[T any, K cmp.Ordered](name string, key func(T) K) *OrderedUniqueIndex[T, K] {
-	return Ordered(name, key).madeUnique()
+	return &OrderedUniqueIndex[T, K]{orderedOver[T, K](indexed.NaturallySorted(name, One(key).core, true))}
 }
 
 // OrderedUniqueBy is [OrderedUnique] for any number of keys a row, in the order of
 // compare. Keys that compare as equal collide.
 func OrderedUniqueBy[T, K any](name string, keys Keys[T, K], compare func(a, b K) int) *OrderedUniqueIndex[T, K] {
-	return OrderedBy(name, keys, compare).madeUnique()
-}
-
-func (x *OrderedIndex[T, K]) madeUnique() *OrderedUniqueIndex[T, K] {
-	x.unique = true
-	return &OrderedUniqueIndex[T, K]{x}
-}
-
-func (x *OrderedUniqueIndex[T, K]) find(v *version[T], key K) *record[T] {
-	entries := x.entries(v)
-	if x.isNaN(key) {
-		return nil
-	}
-	return x.holder(entries, key)
+	return &OrderedUniqueIndex[T, K]{orderedOver[T, K](indexed.Sorted(name, keys.core, indexed.OrderOf(compare), true))}
 }
 
 // Get returns the row that has key. It never waits.
 func (x *OrderedUniqueIndex[T, K]) Get(v View[T], key K) (T, bool) {
-	return x.find(v.view(), key).found()
+	return typed.Get[T](v.view(false).of.Find(x.core, typed.To(&key)))
 }
 
 // Contains reports whether a row has key. It never waits.
 func (x *OrderedUniqueIndex[T, K]) Contains(v View[T], key K) bool {
-	return x.find(v.view(), key) != nil
+	return v.view(false).of.Find(x.core, typed.To(&key)) != nil
 }
 
 // Ref names the row that has key.
 func (x *OrderedUniqueIndex[T, K]) Ref(key K) Ref[T] {
-	return Ref[T]{func(v *version[T]) *record[T] { return x.find(v, key) }}
+	return Ref[T]{locate: x.core.Holder(typed.To(&key))}
 }
 
 // Modify is [Ref.Modify] on the row that has key: atomic, and free to change any

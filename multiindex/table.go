@@ -2,130 +2,108 @@ package multiindex
 
 import (
 	"iter"
-	"sync"
 	"sync/atomic"
 
-	"github.com/tandem/tandem/internal/show"
+	"github.com/tandem/tandem/internal/indexed"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 // Table holds rows under the indexes that it was made with. It is safe for
 // concurrent use: readers never wait, and writers take turns.
 //
-// Make one with [New]: the zero value has no indexes. It must not be copied.
+// Make one with [New]: the zero value is empty, and refuses rows. It must not be copied.
 type Table[T any] struct {
-	current atomic.Pointer[version[T]]
-	turn    sync.Mutex
+	_ [0]atomic.Pointer[T] // makes go vet flag a copy
+	rows
 }
+
+// rows is the part of a table or list that has no type parameter. It never changes.
+type rows struct{ core *indexed.Table }
 
 // New returns an empty table. It panics if two indexes have one name.
-func New[T any](indexes ...Index[T]) *Table[T] { return newSchema(indexes).empty().fork() }
-
-func (v *version[T]) fork() *Table[T] {
-	t := new(Table[T])
-	t.publish(v)
-	return t
+func New[T any](indexes ...Index[T]) *Table[T] {
+	cores := make([]*indexed.Index, len(indexes))
+	for i, x := range indexes {
+		if x != nil {
+			cores[i] = x.index().core
+		}
+	}
+	return &Table[T]{rows: rowsFrom(indexed.NewSchema((*typed.Of[T])(nil), cores...).Empty())}
 }
 
-func (t *Table[T]) view() *version[T]     { return t.current.Load().orEmpty() }
-func (t *Table[T]) lock()                 { t.turn.Lock() }
-func (t *Table[T]) unlock()               { t.turn.Unlock() }
-func (t *Table[T]) publish(v *version[T]) { t.current.Store(v) }
+func rowsFrom(v *indexed.Version) rows { return rows{indexed.NewTable(v)} }
+
+func (t *Table[T]) view(bool) version[T]   { return version[T]{of: t.core.Version()} }
+func (t *Table[T]) writer() indexed.Writer { return t.core }
+
+func (t *Table[T]) orEmpty() *indexed.Version {
+	if t == nil {
+		return indexed.Empty
+	}
+	return t.core.Version()
+}
 
 // Insert adds row to every index at one instant, unless other rows hold some of
 // its unique keys: then it returns a [*DuplicateError] with each of them. It
 // waits for other writers.
-func (t *Table[T]) Insert(row T) error { return insert(t, row) }
+func (t *Table[T]) Insert(row T) error { return indexed.Insert(t.core, typed.To(&row), refuser[T]{}) }
 
 // Overwrite evicts the rows that hold any of row's unique keys and adds row as
 // the newest, at one instant. It returns each evicted row once. Its only error
 // is [ErrNaN]. It waits for other writers.
-func (t *Table[T]) Overwrite(row T) ([]T, error) { return overwrite(t, row) }
+func (t *Table[T]) Overwrite(row T) ([]T, error) { return overwrite(t.core, row) }
 
 // DeleteFunc deletes the rows for which del is true, at one instant, and returns
 // how many. It waits for other writers, and they wait for del.
-func (t *Table[T]) DeleteFunc(del func(T) bool) int { return deleteFunc(t, del) }
+func (t *Table[T]) DeleteFunc(del func(T) bool) int { return deleteFunc(t.core, del) }
 
 // Clear deletes every row at one instant, in O(1). It waits for other writers.
-func (t *Table[T]) Clear() { clearRows(t) }
+func (t *Table[T]) Clear() { indexed.Clear(t.core) }
 
 // Update runs f, and publishes all that f wrote to its Tx at one instant; or
 // nothing, if f returns an error or panics. It waits for other writers, and they
 // wait for f. So f writes through its Tx alone: writing to t would deadlock.
 func (t *Table[T]) Update(f func(*Tx[T]) error) error {
-	t.lock()
-	defer t.unlock()
-	tx := &Tx[T]{current: t.view()}
-	defer func() { tx.current = nil }()
-	if err := f(tx); err != nil {
-		return err
-	}
-	t.publish(tx.current)
-	return nil
+	tx := new(Tx[T])
+	return t.core.Update(&tx.core, func() error { return f(tx) })
 }
 
 // Snapshot returns the table as it is now, in O(1). It never waits.
-func (t *Table[T]) Snapshot() *Snapshot[T] { return &Snapshot[T]{t.view()} }
+func (t *Table[T]) Snapshot() *Snapshot[T] { return &Snapshot[T]{frozen: t.core.Version()} }
+
+// Clone returns an independent table with the same rows and indexes, in O(1). It never
+// waits.
+func (t *Table[T]) Clone() *Table[T] { return t.Snapshot().Fork() }
 
 // Len returns the number of rows. It never waits.
-func (t *Table[T]) Len() int { return t.view().rows.Len() }
+func (t *Table[T]) Len() int { return t.core.Version().Len() }
 
 // All yields the rows of one instant: in the order of the table's first sequenced
 // index, or if it has none, of insertion. It never waits.
-func (t *Table[T]) All() iter.Seq[T] { return allRows(t) }
+func (t *Table[T]) All() iter.Seq[T] { return t.all }
+
+func (t *Table[T]) all(yield func(T) bool) { eachRow(t.core.Version(), yield) }
 
 // String prints All as fmt prints a slice. It never waits.
-func (t *Table[T]) String() string { return show.List(t.All()) }
+func (t *Table[T]) String() string { return t.core.Version().String() }
 
-// Snapshot is a table at one instant. It never changes, and nothing on it waits.
-type Snapshot[T any] struct{ frozen *version[T] }
+// Equal reports whether two tables hold the same rows by [reflect.DeepEqual], each as
+// often, and in the same order under sequenced indexes of one name. Insertion order does
+// not count. A nil table counts as empty. It reads each at one instant, and never waits.
+func (t *Table[T]) Equal(other *Table[T]) bool { return t.orEmpty().Equal(other.orEmpty(), nil) }
 
-func (s *Snapshot[T]) view() *version[T] { return s.frozen.orEmpty() }
-
-// Fork returns an independent table with the same rows and indexes, in O(1). It never
-// waits.
-func (s *Snapshot[T]) Fork() *Table[T] { return s.view().fork() }
-
-// Len returns the number of rows. It never waits.
-func (s *Snapshot[T]) Len() int { return s.view().rows.Len() }
-
-// All yields the rows in the order of [Table.All]. It never waits.
-func (s *Snapshot[T]) All() iter.Seq[T] { return allRows(s) }
-
-// String prints All as fmt prints a slice. It never waits.
-func (s *Snapshot[T]) String() string { return show.List(s.All()) }
-
-func allRows[T any](v View[T]) iter.Seq[T] {
-	return func(yield func(T) bool) { mapped(v.view().records(), (*record[T]).value)(yield) }
+// EqualFunc is [Table.Equal], with equal to compare t's rows with other's. It copies no
+// row. It can take quadratic time if the rows stand in different orders, and equal pairs
+// those that differ in their first unique key, or have none and differ at all.
+func (t *Table[T]) EqualFunc(other *Table[T], equal func(a, b T) bool) bool {
+	return equalBy(t.orEmpty(), other.orEmpty(), equal)
 }
 
-func insert[T any](w Writer[T], row T) error {
-	return write(w, func(d *draft[T]) error {
-		_, err := d.storeOrRefuse(nil, row)
-		return err
-	})
+func overwrite[T any](w indexed.Writer, row T) ([]T, error) {
+	evicted, err := indexed.Overwrite(w, typed.To(&row))
+	return typed.Slice[T](&evicted), err
 }
 
-func overwrite[T any](w Writer[T], row T) (evicted []T, err error) {
-	err = write(w, func(d *draft[T]) error {
-		_, err := d.store(nil, row)
-		if err == nil && len(d.clashes) > 0 {
-			evicted = d.remove(holders(d.clashes))
-		}
-		return err
-	})
-	return evicted, err
-}
-
-func deleteFunc[T any](w Writer[T], del func(T) bool) int {
-	return len(removeAll(w, func(v *version[T]) iter.Seq[*record[T]] {
-		return func(yield func(*record[T]) bool) {
-			v.records()(func(rec *record[T]) bool { return !del(rec.row) || yield(rec) })
-		}
-	}))
-}
-
-func clearRows[T any](w Writer[T]) {
-	w.lock()
-	defer w.unlock()
-	w.publish(w.view().schema.empty())
+func deleteFunc[T any](w indexed.Writer, del func(T) bool) int {
+	return indexed.DeleteFunc(w, func(row indexed.Row) bool { return del(*(*T)(row)) })
 }

@@ -158,9 +158,14 @@ var headlines = []section{
 		compileRow("importing a struct with a `bimap.Map`", "bimap.Map", "importer", 0),
 	}},
 	{name: "table", slow: true, rows: []row{
-		{label: "get by a unique key", matches: vs("TableGet/impl=*", "tandem", "memdb"), target: 5},
-		{label: "insert, one commit a row", matches: vs("TableInsert/impl=*", "tandem", "memdb"), target: 5},
-		{label: "memory", matches: vs("TableMemory/impl=*", "tandem", "memdb"), metric: "B/entry", target: 4},
+		{label: "get by a unique key", matches: vs("TableGet/impl=*", "tandem", "statedb"), target: 2},
+		{label: "scan 1,000 rows in order", matches: vs("TableScan/impl=*", "tandem", "statedb"), target: 2},
+		{label: "insert, one commit a row", matches: vs("TableInsert/commit=1/impl=*", "tandem", "statedb"), target: 3},
+		{label: "insert, 100 rows a commit", matches: vs("TableInsert/commit=100/impl=*", "tandem", "statedb")},
+		{label: "insert, all in one transaction", matches: vs("TableInsert/commit=200000/impl=*", "tandem", "statedb"), target: 1},
+		{label: "memory", matches: vs("TableMemory/impl=*", "tandem", "statedb"), metric: "B/entry"},
+		{label: "get, beside go-memdb", matches: vs("TableGet/impl=*", "tandem", "memdb"), target: 5},
+		{label: "one commit a row, beside go-memdb", matches: vs("TableInsert/commit=1/impl=*", "tandem", "memdb"), target: 5},
 	}},
 	{name: "scaling", slow: true, rows: []row{
 		{label: "filling, source, single calls", matches: scaling("source", "tandem", "empty"), target: 1},

@@ -1,8 +1,8 @@
 package flat
 
 import (
+	"github.com/tandem/tandem/internal/codec"
 	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/jsonx"
 	"github.com/tandem/tandem/internal/show"
 	"github.com/tandem/tandem/internal/typed"
 )
@@ -18,12 +18,12 @@ type Columns struct {
 func (c *Columns) Len() int { return c.Sides[0].Len() }
 
 // Inverse is the same pairs from the other side.
-func (c Columns) Inverse() Columns {
-	return Columns{[2]typed.Column{c.Sides[1], c.Sides[0]}, [2]hashing.Identity{c.Identities[1], c.Identities[0]}}
+func (c *Columns) Inverse() *Columns {
+	return &Columns{[2]typed.Column{c.Sides[1], c.Sides[0]}, [2]hashing.Identity{c.Identities[1], c.Identities[0]}}
 }
 
 // Filter returns a copy of the pairs that keep accepts.
-func (c Columns) Filter(keep func(key, value typed.Ref) bool) Columns {
+func (c *Columns) Filter(keep func(key, value typed.Ref) bool) *Columns {
 	var kept []int
 	for i := range c.Len() {
 		if keep(c.Sides[0].At(i), c.Sides[1].At(i)) {
@@ -34,7 +34,7 @@ func (c Columns) Filter(keep func(key, value typed.Ref) bool) Columns {
 }
 
 // Retain returns a copy of the pairs with some keys, which may repeat.
-func (c Columns) Retain(keys typed.Column) Columns {
+func (c *Columns) Retain(keys typed.Column) *Columns {
 	wanted := Empty(&c.Identities[0], keys)
 	for i := range keys.Len() {
 		if wanted.Find(keys.At(i)) < 0 {
@@ -45,43 +45,51 @@ func (c Columns) Retain(keys typed.Column) Columns {
 }
 
 // Pick returns a copy of the pairs at some positions.
-func (c Columns) Pick(positions []int) Columns {
-	c.Sides = [2]typed.Column{c.Sides[0].Pick(positions), c.Sides[1].Pick(positions)}
-	return c
+func (c *Columns) Pick(positions []int) *Columns {
+	return &Columns{[2]typed.Column{c.Sides[0].Pick(positions), c.Sides[1].Pick(positions)}, c.Identities}
 }
 
 // Clone returns a copy that has no spare room.
-func (c Columns) Clone() Columns {
-	c.Sides = [2]typed.Column{c.Sides[0].Clone(), c.Sides[1].Clone()}
-	return c
+func (c *Columns) Clone() *Columns {
+	return &Columns{[2]typed.Column{c.Sides[0].Clone(), c.Sides[1].Clone()}, c.Identities}
 }
 
 // String prints the pairs as a Go map.
-func (c Columns) String() string { return show.Columns(c.Sides[0].Reflect(), c.Sides[1].Reflect()) }
+func (c *Columns) String() string { return show.Columns(c.Sides[0].Reflect(), c.Sides[1].Reflect()) }
 
-// MarshalJSON encodes the pairs.
-func (c Columns) MarshalJSON() ([]byte, error) {
-	return jsonx.MarshalColumns(c.Sides[0].Reflect(), c.Sides[1].Reflect())
+// Saved describes the pairs for saving.
+func (c *Columns) Saved() *codec.Container {
+	return &codec.Container{
+		Package: "bimap", Kind: codec.Bimap,
+		Key: codec.SideOf(c.Sides[0].Type, &c.Identities[0]), Value: codec.SideOf(c.Sides[1].Type, &c.Identities[1]),
+		Save: c.Contents,
+	}
+}
+
+// Contents returns the pairs as slices.
+func (c *Columns) Contents() codec.Contents {
+	return codec.Contents{Keys: c.Sides[0].Reflect(), Values: c.Sides[1].Reflect()}
 }
 
 // Pairs is Columns with an index of each. The zero value is empty, and has no types.
 type Pairs struct{ Keys, Values Index }
 
 // Index fills two empty Pairs with c, one for each direction.
-func (c Columns) Index(forward, backward *Pairs) {
+func (c *Columns) Index(forward, backward *Pairs) {
 	forward.Keys, forward.Values = New(&c.Identities[0], c.Sides[0]), New(&c.Identities[1], c.Sides[1])
 	backward.Keys, backward.Values = forward.Values, forward.Keys
 }
 
 // Columns returns the pairs. layout gives the types of a zero p.
-func (p *Pairs) Columns(layout typed.Layout) (c Columns) {
+func (p *Pairs) Columns(layout typed.Layout) *Columns {
 	if p.Keys.Keys.Type == nil {
+		c := new(Columns)
 		for s, t := range layout.Types {
 			c.Sides[s], c.Identities[s] = typed.MakeColumn(t, 0), hashing.New(t, nil)
 		}
 		return c
 	}
-	return Columns{[2]typed.Column{p.Keys.Keys, p.Values.Keys}, [2]hashing.Identity{p.Keys.Identity, p.Values.Identity}}
+	return &Columns{[2]typed.Column{p.Keys.Keys, p.Values.Keys}, [2]hashing.Identity{p.Keys.Identity, p.Values.Identity}}
 }
 
 // Len is the number of pairs. p may be nil.

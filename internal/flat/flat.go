@@ -22,7 +22,7 @@ type group struct {
 const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
 
 // match has the top bit set in each byte that bears h's tag, and rarely in a later
-// one that is in use.
+// one.
 func (g *group) match(h uint64) uint64 {
 	x := g.tags ^ hashing.Tags[uint8(h)]
 	return (x - lowBits) &^ x & highBits
@@ -82,6 +82,7 @@ func New(identity *hashing.Identity, keys typed.Column) Index {
 func (x *Index) Bytes() int64 { return int64(len(x.groups)) * int64(unsafe.Sizeof(group{})) }
 
 // Add makes the key at a position findable. Its equal must not have been added.
+// Position 0 must come first, since a stray match in an unused place leads there.
 func (x *Index) Add(position int) { x.add(x.Identity.Hash(x.Keys.At(position)), position) }
 
 func (x *Index) home(h uint64) *group {

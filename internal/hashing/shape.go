@@ -38,6 +38,9 @@ type Shape struct {
 	parts    []part
 }
 
+// MayBeNaN reports whether a key can be unequal to itself.
+func (s *Shape) MayBeNaN() bool { return s.mayBeNaN }
+
 // part is a field, or a run of flat fields.
 type part struct {
 	kind     partKind

@@ -178,3 +178,6 @@ func CopyValues(layout typed.StampedLayout, identity *hashing.Identity, limits L
 	v.setLimits(limits)
 	return v
 }
+
+// Type is that of the values.
+func (v *Values) Type() typed.Type { return v.layout.Type }

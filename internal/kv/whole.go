@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/tandem/tandem/internal/codec"
 	"github.com/tandem/tandem/internal/flat"
 	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/jsonx"
 	"github.com/tandem/tandem/internal/show"
 	"github.com/tandem/tandem/internal/typed"
 )
@@ -67,25 +67,39 @@ func (m *Map) deepEqual(x, y Record) bool {
 // String prints the records as a Go map.
 func (m *Map) String() string { return show.Columns(m.columns()) }
 
-// MarshalJSON encodes the records.
-func (m *Map) MarshalJSON() ([]byte, error) { return jsonx.MarshalColumns(m.columns()) }
-
-// UnmarshalJSON stores the entries in data, or none if any is bad.
-func (m *Map) UnmarshalJSON(data []byte) error {
+// Saved describes m to the codec.
+func (m *Map) Saved() *codec.Container {
 	s := m.State.Load()
 	types := s.layout.Types
-	k, v, err := jsonx.UnmarshalColumns(data, types[0].Reflect(), types[1].Reflect())
-	keys, values := typed.Reflected(types[0], k), typed.Reflected(types[1], v)
-	if earlier := distinct(&s.Table.Identity, keys); earlier != nil {
-		err = earlier
+	return &codec.Container{
+		Package: "concurrent", Kind: codec.Map,
+		Key: codec.SideOf(types[0], &s.Table.Identity), Value: codec.Side{Type: types[1].Reflect()},
+		Save: func() (c codec.Contents) {
+			c.Keys, c.Values = m.columns()
+			return c
+		},
+		Load: func(c codec.Contents) error {
+			keys, values := typed.Reflected(types[0], c.Keys), typed.Reflected(types[1], c.Values)
+			if err := distinct(&s.Table.Identity, keys); err != nil {
+				return c.Refuse(err)
+			}
+			for i := range keys.Len() {
+				m.Put(keys.At(i), values.At(i))
+			}
+			return nil
+		},
 	}
-	if err != nil {
-		return fmt.Errorf("concurrent: decoding JSON: %w", err)
+}
+
+// IsEmpty takes a Map that may be nil, and does not need Init.
+func (m *Map) IsEmpty() bool { return m == nil || m.Len() == 0 }
+
+// YAML is Saved for a Map that may be nil, and does not need Init.
+func (m *Map) YAML() (any, error) {
+	if m == nil || m.State.Load() == nil {
+		return struct{}{}, nil
 	}
-	for i := range keys.Len() {
-		m.Put(keys.At(i), values.At(i))
-	}
-	return nil
+	return m.Saved().ToYAML()
 }
 
 func distinct(identity *hashing.Identity, keys typed.Column) error {

@@ -23,15 +23,8 @@ const (
 	maxLen = math.MaxInt32
 )
 
-// noCopy has the methods by which go vet knows to flag a copy.
-type noCopy struct{}
-
-func (*noCopy) Lock()   {}
-func (*noCopy) Unlock() {}
-
 // index finds ids by linear probing from a tag, which is the high half of a hash.
 type index struct {
-	_ noCopy
 	// A slot is zero, or a tag above an id plus one. Their number is a power of two.
 	slots []uint64
 	// places has each id's slot, so that forgetting needs no hash and no search. Its

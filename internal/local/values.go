@@ -106,3 +106,6 @@ func (v *Values) Freeze(values typed.Column) flat.Index {
 	}
 	return flat.New(&v.identity, values.Clone())
 }
+
+// Identity is that of the values, once there has been one.
+func (v *Values) Identity() *hashing.Identity { return &v.identity }

@@ -56,11 +56,11 @@ func (l *ledger) driveBatch(w *write) bool {
 // taken or repeated, it changes nothing.
 func (v *View) InsertAll(keys, values typed.Column) *Refusal {
 	c := v.columnsOf(keys, values)
-	if at, repeat := v.firstRepeat(&c); repeat != nil {
-		return v.firstConflict(&c, at, repeat)
+	if at, repeat := v.firstRepeat(c); repeat != nil {
+		return v.firstConflict(c, at, repeat)
 	}
 	// Looking first keeps the usual refusal from placing anything.
-	if _, refusal := v.firstTaken(&c, c.Len()); refusal != nil || c.Len() == 0 {
+	if _, refusal := v.firstTaken(c, c.Len()); refusal != nil || c.Len() == 0 {
 		return refusal
 	}
 	done := false
@@ -76,7 +76,7 @@ func (v *View) InsertAll(keys, values typed.Column) *Refusal {
 		b := &batch{writes: make([]write, c.Len()), claims: make([]claim, 0, 2*c.Len())}
 		for i := range b.writes {
 			w := &b.writes[i]
-			w.batch, w.next = b, v.recordAt(&c, i)
+			w.batch, w.next = b, v.recordAt(c, i)
 			if o, ok := v.anchorVacant(w, keys.At(i), values.At(i)); !ok {
 				return &Refusal{Refused: w.next, Overlap: o}
 			}

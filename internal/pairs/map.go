@@ -26,7 +26,7 @@ func (m *Map) Init(layout typed.Layout, keys, values hashing.Custom, capacity in
 
 // Fill is Init with the pairs of a snapshot, for a Map that is not yet shared.
 // layout must face as the snapshot does.
-func (m *Map) Fill(layout typed.Layout, c flat.Columns) { m.State.Store(filledView(layout, &c, 0)) }
+func (m *Map) Fill(layout typed.Layout, c *flat.Columns) { m.State.Store(filledView(layout, c, 0)) }
 
 // filledView needs no protocol, since nobody else can see the result.
 func filledView(layout typed.Layout, c *flat.Columns, capacity int) *View {
@@ -68,7 +68,7 @@ func (m *Map) Replace(keys, values typed.Column) *Refusal {
 	if v.side != 0 {
 		c = c.Inverse()
 	}
-	m.install(filledView(v.ledger.layout, &c, v.Table.Capacity()), 0)
+	m.install(filledView(v.ledger.layout, c, v.Table.Capacity()), 0)
 	return nil
 }
 

@@ -1,11 +1,9 @@
 package pairs
 
 import (
-	"fmt"
-
+	"github.com/tandem/tandem/internal/codec"
 	"github.com/tandem/tandem/internal/flat"
 	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/jsonx"
 	"github.com/tandem/tandem/internal/typed"
 )
 
@@ -16,18 +14,18 @@ type Refusal struct {
 	Overlap
 }
 
-func (v *View) columnsOf(keys, values typed.Column) flat.Columns {
-	return flat.Columns{Sides: [2]typed.Column{keys, values}, Identities: [2]hashing.Identity{v.Table.Identity, v.Inverse.Table.Identity}}
+func (v *View) columnsOf(keys, values typed.Column) *flat.Columns {
+	return &flat.Columns{Sides: [2]typed.Column{keys, values}, Identities: [2]hashing.Identity{v.Table.Identity, v.Inverse.Table.Identity}}
 }
 
 // Columns copies the pairs at one instant.
-func (v *View) Columns() flat.Columns {
+func (v *View) Columns() *flat.Columns {
 	sides := v.ledger.layout.Columns(v.snapshot())
 	return v.columnsOf(sides[v.side&1], sides[v.Inverse.side&1])
 }
 
-// Empty returns no pairs, with v's types and identities.
-func (v *View) Empty() flat.Columns {
+// empty returns no pairs, with v's types and identities.
+func (v *View) empty() *flat.Columns {
 	types := &v.ledger.layout.Types
 	return v.columnsOf(typed.MakeColumn(types[v.side&1], 0), typed.MakeColumn(types[v.Inverse.side&1], 0))
 }
@@ -41,8 +39,8 @@ func (v *View) recordAt(c *flat.Columns, i int) *Record {
 
 // Distinct refuses the first pair of c that has a NaN, or shares a side with an
 // earlier one.
-func (v *View) Distinct(c flat.Columns) *Refusal {
-	_, refusal := v.firstRepeat(&c)
+func (v *View) Distinct(c *flat.Columns) *Refusal {
+	_, refusal := v.firstRepeat(c)
 	return refusal
 }
 
@@ -62,18 +60,43 @@ func (v *View) firstRepeat(c *flat.Columns) (at int, refusal *Refusal) {
 	return -1, nil
 }
 
-// Decode reads JSON into columns like c's, which need not be one to one.
-func Decode(c flat.Columns, data []byte) (flat.Columns, error) {
-	k, v, err := jsonx.UnmarshalColumns(data, c.Sides[0].Type.Reflect(), c.Sides[1].Type.Reflect())
-	for i := range v.Len() {
-		if earlier := jsonx.CheckComparable(v.Index(i)); earlier != nil {
-			err = earlier
-			break
+// Saved describes v to the codec. refuse words a refusal, which may be nil.
+func (v *View) Saved(refuse func(*Refusal) error) *codec.Container {
+	c := v.empty().Saved()
+	c.Save = func() codec.Contents { return v.Columns().Contents() }
+	c.Load = func(found codec.Contents) error {
+		loaded := v.columnsIn(found)
+		return refuse(v.InsertAll(loaded.Sides[0], loaded.Sides[1]))
+	}
+	return c
+}
+
+// Gathered is Saved, but gives what is loaded to keep, if it is one to one.
+func (v *View) Gathered(refuse func(*Refusal) error, keep func(*flat.Columns)) *codec.Container {
+	c := v.empty().Saved()
+	c.Load = func(found codec.Contents) error {
+		loaded := v.columnsIn(found)
+		refusal := v.Distinct(loaded)
+		if refusal == nil {
+			keep(loaded.Clone()) // sheds the spare room that decoding left
 		}
+		return refuse(refusal)
 	}
-	if err != nil {
-		return c, fmt.Errorf("bimap: decoding JSON: %w", err)
+	return c
+}
+
+func (v *View) columnsIn(c codec.Contents) *flat.Columns {
+	types := &v.ledger.layout.Types
+	return v.columnsOf(typed.Reflected(types[v.side&1], c.Keys), typed.Reflected(types[v.Inverse.side&1], c.Values))
+}
+
+// IsEmpty takes a Map that may be nil, or not yet set up.
+func (m *Map) IsEmpty() bool { return m == nil || m.View() == nil || m.View().Len() == 0 }
+
+// YAML is Saved for a Map that may be nil, or not yet set up.
+func (m *Map) YAML() (any, error) {
+	if m == nil || m.View() == nil {
+		return struct{}{}, nil
 	}
-	c.Sides = [2]typed.Column{typed.Reflected(c.Sides[0].Type, k), typed.Reflected(c.Sides[1].Type, v)}
-	return c, nil
+	return m.View().Saved(nil).ToYAML()
 }

@@ -1,66 +1,86 @@
 package ranked
 
 import (
-	"iter"
 	"slices"
-	"sort"
+
+	"github.com/tandem/tandem/internal/typed"
 )
 
-const chunkLen = 16
+// chunk is pointers in order of serial, and then nils. Every copy of a Log copies one.
+type chunk [16]typed.Ref
 
-// Log is an immutable list in order of serial, which grows only at its end. It
-// appends for a fraction of a Tree's cost, by filling a chunk before the tree
-// hears of it. The zero value is empty.
-type Log[E Numbered] struct {
-	chunks Tree[[]E] // none is empty
-	tail   []E
+func (c *chunk) used() []typed.Ref {
+	if n := slices.Index(c[:], nil); n >= 0 {
+		return c[:n]
+	}
+	return c[:]
+}
+
+// Log is a list of pointers in order of serial, which grows only at its end. It takes
+// half the memory of a Tree, and appends for a fraction of the cost, by filling a chunk
+// before the tree hears of it. The zero value is empty.
+type Log struct {
+	// chunks are never empty, and never written. Each has for its word a serial that
+	// is at least its own last one, and below all later ones.
+	chunks Tree
+	tail   chunk
 	n      int
 }
 
-// Len returns the number of items.
-func (l Log[E]) Len() int { return l.n }
+// Len returns the number of pointers.
+func (l *Log) Len() int { return l.n }
 
-// Append returns l with item, whose serial must be the highest, at its end.
-func (l Log[E]) Append(item E) Log[E] {
-	if len(l.tail) == chunkLen {
-		l.chunks, l.tail = l.chunks.Insert(l.chunks.Len(), l.tail), nil
+// Append adds p, whose serial must be the highest.
+func (l *Log) Append(e Edit, serial uint64, p typed.Ref) {
+	used := len(l.tail.used())
+	l.tail[used] = p
+	l.n++
+	if used+1 == len(l.tail) {
+		full := l.tail
+		l.chunks.Insert(e, l.chunks.Len(), Item{Word: serial, Ptr: typed.Ref(&full)})
+		l.tail = chunk{}
 	}
-	tail := make([]E, len(l.tail)+1)
-	tail[copy(tail, l.tail)] = item
-	return Log[E]{l.chunks, tail, l.n + 1}
 }
 
-// Replace returns l with item in place of the one that has its serial.
-func (l Log[E]) Replace(item E) Log[E] { return l.splice(item.Serial(), item) }
-
-// Delete returns l without one of its items.
-func (l Log[E]) Delete(item E) Log[E] { return l.splice(item.Serial()) }
-
-func (l Log[E]) splice(serial uint64, with ...E) Log[E] {
-	spliced := func(chunk []E) []E {
-		i := sort.Search(len(chunk), func(i int) bool { return chunk[i].Serial() >= serial })
-		return slices.Concat(chunk[:i], with, chunk[i+1:])
+// Replace puts p in place of old, which has the same serial. A nil p only removes old.
+func (l *Log) Replace(e Edit, serial uint64, old, p typed.Ref) {
+	item, pos := l.chunks.Search(serial, nil)
+	c := &l.tail
+	if item.Ptr != nil {
+		c = new(chunk)
+		*c = *(*chunk)(item.Ptr)
 	}
-	l.n += len(with) - 1
-	at := l.chunks.Search(func(chunk []E) bool { return chunk[len(chunk)-1].Serial() >= serial })
-	if at == l.chunks.Len() {
-		l.tail = spliced(l.tail)
-	} else if chunk := spliced(l.chunks.At(at)); len(chunk) > 0 {
-		l.chunks = l.chunks.Set(at, chunk)
+	i := slices.Index(c[:], old)
+	if c[i] = p; p == nil {
+		c[i+copy(c[i:], c[i+1:])] = nil
+		l.n--
+	}
+	if item.Ptr == nil {
+		return
+	}
+	// A chunk takes in the next if both fit, so that memory follows the pointers left.
+	if used := len(c.used()); used < len(c)/2 && pos+1 < l.chunks.Len() {
+		if next := l.chunks.At(pos + 1); used+len((*chunk)(next.Ptr).used()) <= len(c) {
+			copy(c[used:], (*chunk)(next.Ptr)[:])
+			item.Word = next.Word
+			l.chunks.Delete(e, pos+1)
+		}
+	}
+	if c[0] == nil {
+		l.chunks.Delete(e, pos)
 	} else {
-		l.chunks = l.chunks.Delete(at)
+		l.chunks.Set(e, pos, Item{Word: item.Word, Ptr: typed.Ref(c)})
 	}
-	return l
 }
 
-// All yields every item in order.
-func (l Log[E]) All() iter.Seq[E] {
-	return func(yield func(E) bool) {
-		each := func(chunk []E) bool {
-			return !slices.ContainsFunc(chunk, func(item E) bool { return !yield(item) })
-		}
-		if l.chunks.root.forward(0, l.chunks.Len(), each) {
-			each(l.tail)
-		}
+// Chunk returns the ith run of pointers, which the caller must not change. After the
+// last come empty ones.
+func (l *Log) Chunk(i int) []typed.Ref {
+	switch full := l.chunks.Len(); {
+	case i < full:
+		return (*chunk)(l.chunks.At(i).Ptr).used()
+	case i == full:
+		return l.tail.used()
 	}
+	return nil
 }

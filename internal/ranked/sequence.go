@@ -4,82 +4,81 @@ import (
 	"slices"
 
 	"github.com/tandem/tandem/internal/trie"
+	"github.com/tandem/tandem/internal/typed"
 )
 
-// Numbered is an item with a serial number that no other item in its list has.
-type Numbered interface{ Serial() uint64 }
-
-// Sequence is a Tree that can also tell an item's position. The zero value is empty.
+// Sequence is a list that can tell an item's position from its word, which is a
+// serial number that no other item has. The zero value is empty.
 //
-// Nodes that versions share cannot point to their parents, so a trie beside the
-// tree maps each serial but the root's to its parent's. Numbering the items in
-// order instead would need renumbering, whose amortized cost does not hold when
-// an old version is changed again and again.
-type Sequence[E Numbered] struct {
-	items   Tree[E]
-	parents trie.Trie[uint64]
+// Nodes that versions share cannot point to their parents. So each node has a name,
+// which its copies keep, and a trie maps each item and each name but the root's to
+// the name of its parent. Numbering the items in order instead would need
+// renumbering, whose amortized cost does not hold when an old version is changed
+// again and again.
+type Sequence struct {
+	// Items can be read by position, but not searched.
+	Items Tree
+	links trie.Trie
+	names uint64 // how many have been given out
 }
 
-// Items returns the items in order.
-func (s Sequence[E]) Items() Tree[E] { return s.items }
+// hashOf turns serials and names into distinct hashes, since the factor is odd.
+func hashOf(number uint64, isName bool) uint64 {
+	return (number<<1 | uint64(one(isName))) * 0x9e3779b97f4a7c15 * (trie.TagMask + 1)
+}
 
-// Position returns where an item of s stands.
-func (s Sequence[E]) Position(item E) int {
-	path := make([]uint64, 0, 64)
-	for serial := item.Serial(); serial != s.items.root.item.Serial(); {
-		path = append(path, serial)
-		serial, _ = s.parent(serial)
-	}
-	n, skipped := s.items.root, 0
-	for _, serial := range slices.Backward(path) {
-		if n.left != nil && n.left.item.Serial() == serial {
-			n = n.left
-		} else {
-			n, skipped = n.right, skipped+n.left.len()+1
+// newName returns the address of a hash, since the trie holds pointers.
+func (s *Sequence) newName() typed.Ref {
+	s.names++
+	hash := hashOf(s.names, true)
+	return typed.To(&hash)
+}
+
+func nameOf(note typed.Ref) uint64 { return *(*uint64)(note) }
+
+// relink records that some items leave n, and that others are in it.
+func (s *Sequence) relink(e Edit, n *node, dropped, added []Item) {
+	for _, item := range dropped {
+		if len(added) == 0 {
+			s.links.Set(e, Item{Word: hashOf(item.Word, false)})
 		}
 	}
-	return skipped + n.left.len()
-}
-
-// Insert returns s with item at position i.
-func (s Sequence[E]) Insert(i int, item E) Sequence[E] {
-	s.items.root = builder[E]{s.adopt}.insert(s.items.root, i, item)
-	return s
-}
-
-// Delete returns s without the item at position i.
-func (s Sequence[E]) Delete(i int) Sequence[E] {
-	serial := s.items.At(i).Serial()
-	s.items.root = builder[E]{s.adopt}.delete(s.items.root, i)
-	if _, ok := s.parent(serial); ok {
-		s.parents = s.parents.Delete(spread(serial), 0)
-	}
-	return s
-}
-
-// Replace returns s with item in place of the one that has its serial.
-func (s Sequence[E]) Replace(item E) Sequence[E] {
-	s.items = s.items.Set(s.Position(item), item)
-	return s
-}
-
-// spread turns serials into hashes, one to one, since the factor is odd.
-func spread(serial uint64) uint64 { return serial * 0x9e3779b97f4a7c15 }
-
-// parent returns the serial of a serial's parent. The root's is stale or missing.
-func (s *Sequence[E]) parent(serial uint64) (parent uint64, ok bool) {
-	if links := s.parents.Find(spread(serial)); len(links) > 0 {
-		return links[0].Value, true
-	}
-	return 0, false
-}
-
-func (s *Sequence[E]) adopt(parent, child E) {
-	serial := child.Serial()
-	switch old, ok := s.parent(serial); {
-	case !ok:
-		s.parents = s.parents.Add(spread(serial), parent.Serial())
-	case old != parent.Serial():
-		s.parents = s.parents.Set(spread(serial), 0, parent.Serial())
+	for _, item := range added {
+		hash := hashOf(item.Word, false)
+		if n.inner() {
+			hash = nameOf((*node)(item.Ptr).note)
+		}
+		if s.links.Get(hash).Ptr != n.note {
+			s.links.Set(e, Item{Word: hash, Ptr: n.note})
+		}
 	}
 }
+
+// Position returns where the item with a serial stands. It must be there.
+func (s *Sequence) Position(serial uint64) (pos int) {
+	n, path := s.Items.root, make([]typed.Ref, 0, 24)
+	for name := s.links.Get(hashOf(serial, false)).Ptr; name != n.note; name = s.links.Get(nameOf(name)).Ptr {
+		path = append(path, name)
+	}
+	for _, name := range slices.Backward(path) {
+		i := 0
+		for n.child(i).note != name {
+			i++
+		}
+		pos, n = pos+sum(n.items()[:i]), n.child(i)
+	}
+	return pos + slices.IndexFunc(n.items(), func(item Item) bool { return item.Word == serial })
+}
+
+// Insert puts item at a position, which may be Len.
+func (s *Sequence) Insert(e Edit, pos int, item Item) {
+	s.Items.root = editor{e, s}.change(s.Items.root, pos, 0, item)
+}
+
+// Replace puts item in place of the one that has its serial.
+func (s *Sequence) Replace(e Edit, item Item) {
+	s.Items.root = editor{e, s}.change(s.Items.root, s.Position(item.Word), 1, item)
+}
+
+// Delete removes the item at a position.
+func (s *Sequence) Delete(e Edit, pos int) { s.Items.root = editor{e, s}.change(s.Items.root, pos, 1) }

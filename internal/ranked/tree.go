@@ -1,145 +1,131 @@
 // Package ranked has persistent lists whose items are reached by position.
 //
-// Every change is by position too. Order is the caller's business, through
-// Search, so a comparison that lies or panics cannot damage a structure.
+// Every change is by position too. Order is the caller's business, through Search, so
+// a comparison that lies or panics cannot damage a structure.
 package ranked
 
-import "iter"
+import (
+	"github.com/tandem/tandem/internal/trie"
+	"github.com/tandem/tandem/internal/typed"
+)
 
-// Tree is an immutable list with O(log n) changes. The zero value is empty.
-// A position out of range is the caller's bug, and panics.
+// Item is a pointer, and a word that spares a search from following it.
+type Item = trie.Slot
+
+// Edit is the right to change some nodes in place.
+type Edit = trie.Edit
+
+// Tree is a list with O(log n) changes. The zero value is empty. A position out of
+// range is the caller's bug, and panics.
 //
-// It is a weight-balanced tree, with the parameters (3, 2) that Hirai and
-// Yamamoto proved sound. Invariants:
+// It is a B+ tree that counts the items under each child. Invariants:
 //
-//  1. A node is never written once built. A change copies one path.
-//  2. Neither child of a node weighs more than three times the other, where a
-//     tree's weight is its length plus one.
+//  1. A change writes only the nodes of its own generation, and copies the others on
+//     its path.
+//  2. All leaves lie at one depth. Every node but the root is at least a quarter
+//     full, and an inner root has two children or more.
+//  3. An inner node notes the very first item of each child, never a removed one,
+//     which the note would keep alive.
 //
-// The B-tree libraries cannot tell an item's position, and their copy writes to
-// its source, which readers of a shared version must not do.
-type Tree[E any] struct{ root *node[E] }
+// The B-tree libraries cannot tell an item's position, and their copy writes to its
+// source, which readers of a shared version must not do.
+type Tree struct{ root *node }
 
-type node[E any] struct {
-	left, right *node[E]
-	size        int
-	item        E
-}
+// Ref returns a tree that is not empty as one pointer.
+func (t Tree) Ref() typed.Ref { return typed.Ref(t.root) }
 
-func (n *node[E]) len() int {
-	if n == nil {
-		return 0
-	}
-	return n.size
-}
-
-func (n *node[E]) weight() int { return n.len() + 1 }
+// TreeAt undoes [Tree.Ref].
+func TreeAt(p typed.Ref) Tree { return Tree{(*node)(p)} }
 
 // Len returns the number of items.
-func (t Tree[E]) Len() int { return t.root.len() }
-
-// Any returns some item of a tree that is not empty, in O(1).
-func (t Tree[E]) Any() E { return t.root.item }
-
-// At returns the item at position i.
-func (t Tree[E]) At(i int) E {
-	for n := t.root; ; {
-		switch before := n.left.len(); {
-		case i < before:
-			n = n.left
-		case i > before:
-			n, i = n.right, i-before-1
-		default:
-			return n.item
-		}
+func (t Tree) Len() int {
+	if t.root == nil {
+		return 0
 	}
+	return t.root.count()
 }
 
-// Search returns the first position whose item satisfies reached, or Len, as
-// sort.Search does.
-func (t Tree[E]) Search(reached func(E) bool) int {
-	i := 0
-	for n := t.root; n != nil; {
-		if reached(n.item) {
-			n = n.left
+// First returns the first item of a tree that is not empty, in O(1).
+func (t Tree) First() Item { return t.root.first() }
+
+// At returns the item at a position.
+func (t Tree) At(pos int) Item {
+	leaf, i := t.Leaf(pos)
+	return leaf[i]
+}
+
+// Leaf returns a run of items, which the caller must not change, and the place in it
+// of the item at a position.
+func (t Tree) Leaf(pos int) (leaf []Item, i int) {
+	n := t.root
+	for n.inner() {
+		i, pos = n.childAt(pos)
+		n = n.child(i)
+	}
+	return n.items(), pos
+}
+
+// Search returns the first item that has a higher word, or has this word and
+// satisfies reached, and its position; or else no item, and Len. A nil reached is
+// always satisfied.
+func (t Tree) Search(word uint64, reached func(typed.Ref) bool) (found Item, pos int) {
+	return t.Between(word, word, reached)
+}
+
+// Between is Search, with reached asked about every word from low to high.
+func (t Tree) Between(low, high uint64, reached func(typed.Ref) bool) (found Item, pos int) {
+	n := t.root
+	if n == nil {
+		return found, 0
+	}
+	for n.inner() {
+		later := n.firsts()[1:]
+		i := search(later, low, high, reached)
+		if i < len(later) {
+			found = later[i]
+		}
+		pos += sum(n.items()[:i])
+		n = n.child(i)
+	}
+	items := n.items()
+	i := search(items, low, high, reached)
+	if i < len(items) {
+		found = items[i]
+	}
+	return found, pos + i
+}
+
+func search(items []Item, low, high uint64, reached func(typed.Ref) bool) int {
+	// Words are counted, not bisected: the loads overlap, and no branch is mispredicted.
+	lo, hi := 0, 0
+	for i := range items {
+		lo += one(items[i].Word < low)
+		hi += one(items[i].Word <= high)
+	}
+	for reached != nil && lo < hi {
+		if mid := int(uint(lo+hi) >> 1); reached(items[mid].Ptr) {
+			hi = mid
 		} else {
-			// The right child is read next anyway; the left would be a cache miss.
-			i += n.size - n.right.len()
-			n = n.right
+			lo = mid + 1
 		}
 	}
-	return i
+	return lo
 }
 
-// Find returns an item for which locate is zero. It must be negative for the
-// items before those, and positive for the items after.
-func (t Tree[E]) Find(locate func(E) int) (item E, ok bool) {
-	for n := t.root; n != nil; {
-		switch c := locate(n.item); {
-		case c > 0:
-			n = n.left
-		case c < 0:
-			n = n.right
-		default:
-			return n.item, true
-		}
+func one(b bool) int {
+	if b {
+		return 1
 	}
-	return item, false
+	return 0
 }
 
-// Insert returns t with item at position i, which may be Len.
-func (t Tree[E]) Insert(i int, item E) Tree[E] {
-	return Tree[E]{builder[E]{}.insert(t.root, i, item)}
+// Insert puts item at a position, which may be Len.
+func (t *Tree) Insert(e Edit, pos int, item Item) {
+	t.root = editor{Edit: e}.change(t.root, pos, 0, item)
 }
 
-// Delete returns t without the item at position i.
-func (t Tree[E]) Delete(i int) Tree[E] { return Tree[E]{builder[E]{}.delete(t.root, i)} }
+// Set puts item in place of the one at a position.
+func (t *Tree) Set(e Edit, pos int, item Item) { t.root = editor{Edit: e}.change(t.root, pos, 1, item) }
 
-// Set returns t with item in place of the one at position i.
-func (t Tree[E]) Set(i int, item E) Tree[E] { return Tree[E]{t.root.set(i, item)} }
-
-func (n *node[E]) set(i int, item E) *node[E] {
-	c := *n
-	switch before := n.left.len(); {
-	case i < before:
-		c.left = n.left.set(i, item)
-	case i > before:
-		c.right = n.right.set(i-before-1, item)
-	default:
-		c.item = item
-	}
-	return &c
-}
-
-// All yields every item in order.
-func (t Tree[E]) All() iter.Seq[E] { return t.Forward(0, t.Len()) }
-
-// Forward yields the items at positions lo to hi-1. The bounds may lie outside.
-func (t Tree[E]) Forward(lo, hi int) iter.Seq[E] {
-	return func(yield func(E) bool) { t.root.forward(lo, hi, yield) }
-}
-
-// Backward yields what Forward does, last first.
-func (t Tree[E]) Backward(lo, hi int) iter.Seq[E] {
-	return func(yield func(E) bool) { t.root.backward(lo, hi, yield) }
-}
-
-func (n *node[E]) forward(lo, hi int, yield func(E) bool) bool {
-	if n == nil || hi <= 0 || lo >= n.size {
-		return true
-	}
-	at := n.left.len()
-	return n.left.forward(lo, hi, yield) &&
-		(at < lo || at >= hi || yield(n.item)) &&
-		n.right.forward(max(lo, 0)-at-1, hi-at-1, yield)
-}
-
-func (n *node[E]) backward(lo, hi int, yield func(E) bool) bool {
-	if n == nil || hi <= 0 || lo >= n.size {
-		return true
-	}
-	at := n.left.len()
-	return n.right.backward(max(lo, 0)-at-1, hi-at-1, yield) &&
-		(at < lo || at >= hi || yield(n.item)) &&
-		n.left.backward(lo, hi, yield)
-}
+// Delete removes the item at a position.
+func (t *Tree) Delete(e Edit, pos int) { t.root = editor{Edit: e}.change(t.root, pos, 1) }

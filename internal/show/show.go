@@ -4,35 +4,39 @@ package show
 import (
 	"cmp"
 	"fmt"
-	"iter"
 	"reflect"
 	"slices"
 	"strings"
 )
 
-// Map prints pairs as fmt prints a map: map[a:1 b:2], sorted by key. Pairs with
-// equal keys are sorted by value.
-func Map[K, V any](pairs iter.Seq2[K, V]) string {
-	var keys []K
-	var values []V
-	for k, v := range pairs {
-		keys, values = append(keys, k), append(values, v)
-	}
-	return Columns(reflect.ValueOf(keys), reflect.ValueOf(values))
-}
+// Columns prints a slice of keys and a slice of as many values as fmt prints a map:
+// map[a:1 b:2], sorted by key. Pairs with equal keys are sorted by value.
+func Columns(keys, values reflect.Value) string { return inOrder(keys, values, Order(keys, values)) }
 
-// Columns is [Map] for a slice of keys and a slice of as many values.
-func Columns(keys, values reflect.Value) string {
-	order := make([]int, keys.Len())
-	for i := range order {
-		order[i] = i
-	}
+// Order returns the positions of pairs in the order that [Columns] prints them.
+func Order(keys, values reflect.Value) []int {
+	order := positions(keys.Len())
 	slices.SortFunc(order, func(i, j int) int {
-		if c := compare(keys.Index(i), keys.Index(j)); c != 0 {
+		if c := Compare(keys.Index(i), keys.Index(j)); c != 0 || !values.IsValid() {
 			return c
 		}
-		return compare(values.Index(i), values.Index(j))
+		return Compare(values.Index(i), values.Index(j))
 	})
+	return order
+}
+
+// Unsorted is [Columns] in the order given.
+func Unsorted(keys, values reflect.Value) string { return inOrder(keys, values, positions(keys.Len())) }
+
+func positions(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+func inOrder(keys, values reflect.Value, order []int) string {
 	key, value := elementPrinter(keys), elementPrinter(values)
 	parts := make([]string, len(order))
 	for at, i := range order {
@@ -52,37 +56,9 @@ func elementPrinter(column reflect.Value) func(i int) string {
 	}
 }
 
-// List prints items as fmt prints a slice.
-func List[T any](items iter.Seq[T]) string {
-	return fmt.Sprint(slices.Collect(items))
-}
-
-// Value prints v for an error message. It quotes text, so that an empty or
-// multi-line key reads clearly.
-func Value[T any](v T) string { return quoted(v) }
-
-// Reflected is [Value] for what v holds.
-func Reflected(v reflect.Value) string {
-	if !v.IsValid() {
-		return quoted(nil)
-	}
-	return quoted(v.Interface())
-}
-
-func quoted(v any) string {
-	if reflect.ValueOf(v).Kind() == reflect.String {
-		return fmt.Sprintf("%q", v)
-	}
-	return fmt.Sprint(v)
-}
-
 // Compare orders values as fmt orders a map's keys. Slices, which fmt never
 // meets there, are ordered like arrays.
-func Compare[T any](a, b T) int {
-	return compare(reflect.ValueOf(&a).Elem(), reflect.ValueOf(&b).Elem())
-}
-
-func compare(a, b reflect.Value) int {
+func Compare(a, b reflect.Value) int {
 	switch kind := a.Kind(); {
 	case a.CanInt():
 		return cmp.Compare(a.Int(), b.Int())
@@ -106,16 +82,16 @@ func compare(a, b reflect.Value) int {
 			return falseFirst(!a.IsNil(), !b.IsNil())
 		}
 		if x, y := a.Elem().Type(), b.Elem().Type(); x != y {
-			return compare(reflect.ValueOf(x), reflect.ValueOf(y))
+			return Compare(reflect.ValueOf(x), reflect.ValueOf(y))
 		}
-		return compare(a.Elem(), b.Elem())
+		return Compare(a.Elem(), b.Elem())
 	}
 	return cmp.Compare(a.Pointer(), b.Pointer())
 }
 
 func compareParts(a, b reflect.Value, n int, part func(reflect.Value, int) reflect.Value) int {
 	for i := range n {
-		if c := compare(part(a, i), part(b, i)); c != 0 {
+		if c := Compare(part(a, i), part(b, i)); c != 0 {
 			return c
 		}
 	}

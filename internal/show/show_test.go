@@ -2,9 +2,9 @@ package show
 
 import (
 	"fmt"
-	"maps"
+	"net/netip"
+	"net/url"
 	"reflect"
-	"slices"
 	"testing"
 	"time"
 
@@ -15,7 +15,12 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func likeFmt[K comparable, V any](t *testing.T, m map[K]V) {
 	t.Helper()
-	if got, want := Map(maps.All(m)), fmt.Sprint(m); got != want {
+	var keys []K
+	var values []V
+	for key, value := range m {
+		keys, values = append(keys, key), append(values, value)
+	}
+	if got, want := Columns(reflect.ValueOf(keys), reflect.ValueOf(values)), fmt.Sprint(m); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
@@ -38,14 +43,20 @@ func TestMapPrintsLikeFmt(t *testing.T) {
 	likeFmt(t, map[any]int{nil: 0, 10: 1, 9: 2, "a": 3, 1.5: 4})
 }
 
-func TestListAndValue(t *testing.T) {
+func TestValue(t *testing.T) {
+	secret, counts, loop := &url.URL{User: url.UserPassword("a", "secret")}, map[int]int{1: 1}, []any{nil}
+	loop[0] = loop
 	for _, c := range [][2]string{
-		{List(slices.Values([]string{"b", "a"})), "[b a]"},
-		{List(slices.Values([]int(nil))), "[]"},
 		{Value("a\n"), `"a\n"`},
-		{Value[any](""), `""`},
-		{Value[any](nil), "<nil>"},
+		{Value(""), `""`},
+		{Value(nil), "<nil>"},
 		{Value(7), "7"},
+		{Value([]byte{1, 2}), "[1 2]"},
+		{Value(netip.IPv6Loopback()), "::1"},
+		{Value(secret), fmt.Sprintf("%p", secret)},
+		{Value(struct{ u *url.URL }{secret}), fmt.Sprintf("{%p}", secret)},
+		{Value([]any{1, counts, nil, (*int)(nil)}), fmt.Sprintf("[1 %p <nil> <nil>]", counts)},
+		{Value(loop), "[[[[[[[[...]]]]]]]]"},
 		{Reflected(reflect.ValueOf([]any{""}).Index(0)), `""`},
 		{Reflected(reflect.ValueOf([]any{nil}).Index(0)), "<nil>"},
 		{Reflected(reflect.ValueOf(nil)), "<nil>"},

@@ -7,24 +7,20 @@ package testkit
 import (
 	"errors"
 	"math/rand/v2"
-	"os"
 	"reflect"
 	"strconv"
 	"strings"
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/tandem/tandem/internal/testkit/seeded"
 )
 
 // Rand returns a generator, and logs its seed. TANDEM_SEED repeats a run.
 func Rand(t *testing.T) *rand.Rand {
 	t.Helper()
-	seed, err := strconv.ParseUint(os.Getenv("TANDEM_SEED"), 10, 64)
-	if err != nil {
-		seed = rand.Uint64()
-	}
-	t.Logf("TANDEM_SEED=%d", seed)
-	return rand.New(rand.NewPCG(seed, 0))
+	return seeded.Rand(t)
 }
 
 // Size returns n, or a tenth of it under -short.

@@ -1,169 +1,168 @@
-// Package trie is a persistent hash trie. It files values under 64-bit hashes
-// and knows nothing of keys, so it never runs a caller's code.
+// Package trie is a persistent map from hashes to pointers. It knows nothing of keys,
+// so it never runs a caller's code.
 //
 // Invariants:
 //
-//  1. Nothing reachable from a Trie is ever written. A change copies one path.
-//  2. A branch at depth d picks its child by bits 4d to 4d+3 of the hash. A child
-//     is a branch or a bucket: the slots that share that path, sorted by hash.
-//  3. A bucket holds at most bucketMax slots, unless the hash has no bits left.
-//  4. No branch is empty, and none but the root holds just one small bucket.
+//  1. A change writes only the nodes of its own generation (see [Edit]), and copies
+//     the others on its path.
+//  2. A branch at depth d picks its child by the dth four bits of the hash, from the
+//     top. A child is a branch or a bucket: the slots that share that path, in order.
+//  3. A bucket holds at most bucketMax slots, and no two slots have one hash.
+//  4. No branch is empty, and none but the root holds just one bucket.
 //
 // A lookup costs its cache misses. Large buckets leave so few branches that these
 // stay in cache, and in a sorted bucket a slot's place can be guessed.
 package trie
 
-import (
-	"iter"
-	"slices"
-)
+import "github.com/tandem/tandem/internal/typed"
 
 const (
-	stepBits  = 4
-	fanout    = 1 << stepBits
-	hashBits  = 64
+	stepBits = 4
+	fanout   = 1 << stepBits
+	// bucketMax weighs a read against a write, which copies a whole bucket.
 	bucketMax = 64
 )
 
-// Slot is a value and its hash.
-type Slot[V any] struct {
-	Hash  uint64
-	Value V
+// TagMask is the bits of a slot's word that are not part of its hash. They are the
+// caller's, to say what the slot points to.
+const TagMask = 3
+
+// Slot is a pointer and the word that it is filed under.
+type Slot struct {
+	Word uint64
+	Ptr  typed.Ref
 }
 
-// Trie is an immutable collection of slots. The zero value is empty.
-type Trie[V any] struct{ root *branch[V] }
-
-func step(hash uint64, shift uint) uint { return uint(hash>>shift) % fanout }
-
-// Find returns the slots that have this hash, oldest first. The caller must not
-// change them.
-func (t Trie[V]) Find(hash uint64) []Slot[V] {
-	bucket, lo, hi := t.locate(hash)
-	return bucket[lo:hi]
+// Edit is the right to change some nodes in place.
+type Edit struct {
+	// Generation marks the nodes that are made. It must be above that of every node
+	// that anyone else can reach.
+	Generation uint64
+	// Roomy gives new nodes room to grow, which pays only in a long run of changes.
+	Roomy bool
 }
 
-// locate returns hash's bucket, in which its slots are lo to hi-1.
-func (t Trie[V]) locate(hash uint64) (bucket []Slot[V], lo, hi int) {
-	for b, rest := t.root, hash; b != nil; rest >>= stepBits {
-		i := step(rest, 0)
-		if b.holdsBucket(i) {
-			bucket = b.bucket(i)
+// Trie is a collection of slots. The zero value is empty.
+type Trie struct{ root *branch }
+
+func step(rest uint64) uint { return uint(rest >> (64 - stepBits)) }
+
+// Get returns the slot that has this hash, or one whose Ptr is nil.
+func (t Trie) Get(hash uint64) Slot {
+	for b, rest := t.root, hash; b != nil; rest <<= stepBits {
+		i := step(rest)
+		if b.sizes[i] != 0 {
+			bucket := b.bucket(i)
+			if at, found := place(bucket, hash, rest); found {
+				return bucket[at]
+			}
 			break
 		}
-		b = b.branch(i)
+		b = (*branch)(b.children[i])
 	}
-	// Hashes are spread evenly, so the top bits say about where this one stands.
-	lo = int(hash >> 32 * uint64(len(bucket)) >> 32)
-	for lo < len(bucket) && bucket[lo].Hash < hash {
-		lo++
-	}
-	for lo > 0 && bucket[lo-1].Hash >= hash {
-		lo--
-	}
-	for hi = lo; hi < len(bucket) && bucket[hi].Hash == hash; {
-		hi++
-	}
-	return bucket, lo, hi
+	return Slot{}
 }
 
-// Add returns t with one more slot.
-func (t Trie[V]) Add(hash uint64, v V) Trie[V] {
-	old, _, at := t.locate(hash)
-	bucket := make([]Slot[V], len(old)+1)
-	copy(bucket, old[:at])
-	bucket[at] = Slot[V]{hash, v}
-	copy(bucket[at+1:], old[at:])
-	return Trie[V]{t.root.with(hash, 0, bucket)}
+// place returns where a hash stands or belongs in its bucket. Hashes are spread
+// evenly, so the bits that follow the bucket's path say about where to look.
+func place(bucket []Slot, hash, rest uint64) (at int, found bool) {
+	hash &^= TagMask
+	at = int(rest << stepBits >> 32 * uint64(len(bucket)) >> 32)
+	for at < len(bucket) && bucket[at].Word < hash {
+		at++
+	}
+	for at > 0 && bucket[at-1].Word >= hash {
+		at--
+	}
+	return at, at < len(bucket) && bucket[at].Word&^TagMask == hash
 }
 
-// Set returns t with v as the value of slot i of Find(hash).
-func (t Trie[V]) Set(hash uint64, i int, v V) Trie[V] {
-	old, lo, _ := t.locate(hash)
-	bucket := slices.Clone(old)
-	bucket[lo+i].Value = v
-	return Trie[V]{t.root.with(hash, 0, bucket)}
-}
+// Set files s in place of any slot with its hash. If its Ptr is nil, it only removes
+// that slot.
+func (t *Trie) Set(e Edit, s Slot) { t.root = t.root.set(e, s, 0) }
 
-// Delete returns t without slot i of Find(hash).
-func (t Trie[V]) Delete(hash uint64, i int) Trie[V] {
-	old, lo, _ := t.locate(hash)
-	return Trie[V]{t.root.with(hash, 0, slices.Concat(old[:lo+i], old[lo+i+1:])).pruned(hash, 0)}
-}
-
-// with returns a copy of b in which bucket stands at the end of hash's path.
-func (b *branch[V]) with(hash uint64, shift uint, bucket []Slot[V]) *branch[V] {
-	c := new(branch[V])
-	if b != nil {
-		*c = *b
-	}
-	i := step(hash, shift)
-	if child := c.branch(i); child != nil {
-		c.setBranch(i, child.with(hash, shift+stepBits, bucket))
-	} else {
-		c.place(i, shift, bucket)
-	}
-	return c
-}
-
-// place makes bucket child i of a private branch, split if invariant 3 asks.
-func (b *branch[V]) place(i, shift uint, bucket []Slot[V]) {
-	if shift += stepBits; len(bucket) <= bucketMax || shift == hashBits {
-		b.setBucket(i, bucket)
-		return
-	}
-	var parts [fanout][]Slot[V]
-	for _, s := range bucket {
-		j := step(s.Hash, shift)
-		parts[j] = append(parts[j], s)
-	}
-	child := new(branch[V])
-	for j, part := range parts {
-		child.place(uint(j), shift, part)
-	}
-	b.setBranch(i, child)
-}
-
-// pruned restores invariant 4 along hash's path, which must be private.
-func (b *branch[V]) pruned(hash uint64, shift uint) *branch[V] {
-	i := step(hash, shift)
+func (b *branch) set(e Edit, s Slot, shift uint) *branch {
+	b = b.owned(e)
+	i := step(s.Word << shift)
 	if child := b.branch(i); child != nil {
-		child = child.pruned(hash, shift+stepBits)
-		if bucket := child.soleBucket(); bucket != nil {
-			b.setBucket(i, bucket)
-		} else {
-			b.setBranch(i, child)
+		child = child.set(e, s, shift+stepBits)
+		if b.setBranch(i, child); s.Ptr == nil && child != nil {
+			if sole := child.soleBucket(); sole != nil {
+				b.setBucket(i, sole, false)
+			}
 		}
+	} else {
+		b.setInBucket(e, i, s, shift)
 	}
-	if b.empty() {
+	if s.Ptr == nil && b.children == [fanout]typed.Ref{} {
 		return nil
 	}
 	return b
 }
 
-// All yields every value, in no useful order.
-func (t Trie[V]) All() iter.Seq[V] { return t.Unshared(Trie[V]{}) }
-
-// Unshared yields t's values, less those in parts that it shares with other. So
-// it covers all that t has and other lacks, in time that follows the number of
-// changes between two versions.
-func (t Trie[V]) Unshared(other Trie[V]) iter.Seq[V] {
-	return func(yield func(V) bool) { t.root.unshared(other.root, yield) }
+func (b *branch) setInBucket(e Edit, i uint, s Slot, shift uint) {
+	old := b.bucket(i)
+	at, found := place(old, s.Word, s.Word<<shift)
+	kept, n := old[at:], len(old)
+	if found {
+		kept, n = kept[1:], n-1
+	}
+	if s.Ptr != nil {
+		n++
+	}
+	bucket, roomy := b.resized(e, i, n, at)
+	copy(bucket[n-len(kept):], kept)
+	clear(bucket[n:cap(bucket)])
+	if s.Ptr != nil {
+		bucket[at] = s
+	}
+	if n > bucketMax {
+		b.setBranch(i, split(e, bucket, shift+stepBits))
+	} else {
+		b.setBucket(i, bucket, roomy)
+	}
 }
 
-func (b *branch[V]) unshared(other *branch[V], yield func(V) bool) bool {
+// split returns a branch for more slots than a bucket holds.
+func split(e Edit, slots []Slot, shift uint) *branch {
+	b := &branch{generation: e.Generation}
+	for len(slots) > 0 {
+		i, n := step(slots[0].Word<<shift), 1
+		for n < len(slots) && step(slots[n].Word<<shift) == i {
+			n++
+		}
+		if n > bucketMax {
+			b.setBranch(i, split(e, slots[:n], shift+stepBits))
+		} else {
+			bucket := newBucket(e, n)
+			copy(bucket, slots)
+			b.setBucket(i, bucket, e.Roomy)
+		}
+		slots = slots[n:]
+	}
+	return b
+}
+
+// Unshared yields t's slots, less those in parts that it shares with other. So it
+// covers all that t has and other lacks, in time that follows the number of changes
+// between two versions.
+func (t Trie) Unshared(other Trie, yield func(Slot) bool) bool {
+	return t.root.unshared(other.root, yield)
+}
+
+func (b *branch) unshared(other *branch, yield func(Slot) bool) bool {
 	if b == nil || b == other {
 		return true
 	}
 	if other == nil {
-		other = new(branch[V])
+		other = &emptyBranch
 	}
 	for i := range uint(fanout) {
-		if b.sameChild(other, i) {
+		if b.children[i] == other.children[i] {
 			continue
 		}
 		for _, s := range b.bucket(i) {
-			if !yield(s.Value) {
+			if !yield(s) {
 				return false
 			}
 		}

@@ -1,108 +1,103 @@
 package trie
 
 import (
-	"math/rand/v2"
-	"slices"
+	"maps"
 	"testing"
 
 	"go.uber.org/goleak"
+
+	"github.com/tandem/tandem/internal/testkit/seeded"
+	"github.com/tandem/tandem/internal/typed"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-// check verifies invariants 2 to 4 below a branch whose path is prefix.
-func (b *branch[V]) check(t *testing.T, prefix uint64, shift uint) {
+// check verifies invariants 2 to 4, and that spare room keeps nothing alive.
+func (b *branch) check(t *testing.T, path uint64, shift uint) {
 	if b == nil {
 		return
 	}
-	if b.empty() || shift > 0 && b.soleBucket() != nil {
-		t.Fatalf("the branch at %x should have been pruned", prefix)
+	if b.children == [fanout]typed.Ref{} || shift > 0 && b.soleBucket() != nil {
+		t.Fatalf("a needless branch at bit %d", shift)
 	}
 	for i := range uint(fanout) {
-		path, bits := prefix|uint64(i)<<shift, shift+stepBits
-		b.branch(i).check(t, path, bits)
-		bucket := b.bucket(i)
-		if len(bucket) > bucketMax && bits < hashBits {
-			t.Fatalf("the bucket at %x holds %d slots", path, len(bucket))
-		}
+		path, bucket := path<<stepBits|uint64(i), b.bucket(i)
+		b.branch(i).check(t, path, shift+stepBits)
 		for j, s := range bucket {
-			if s.Hash&(1<<bits-1) != path || j > 0 && bucket[j-1].Hash > s.Hash {
-				t.Fatalf("hash %x is misplaced in the bucket at %x", s.Hash, path)
+			if len(bucket) > bucketMax || s.Word>>(64-shift-stepBits) != path || j > 0 && bucket[j-1].Word|TagMask >= s.Word {
+				t.Fatalf("slot %d of %d is out of place", j, len(bucket))
+			}
+		}
+		if n := len(bucket); b.roomy&(1<<i) != 0 && n < roomFor(n) {
+			if grown, _ := b.resized(Edit{}, i, n+1, n); grown[n].Ptr != nil {
+				t.Fatal("a pointer is left in spare room")
 			}
 		}
 	}
 }
 
-type model []Slot[int]
-
-func (m model) find(hash uint64) model {
-	return slices.DeleteFunc(slices.Clone(m), func(s Slot[int]) bool { return s.Hash != hash })
+type state struct {
+	trie Trie
+	want map[uint64]Slot
 }
 
-func (m model) check(t *testing.T, trie Trie[int]) {
-	trie.root.check(t, 0, 0)
-	var values []int
-	for i, s := range m {
-		values = append(values, s.Value)
-		if i%50 == 0 && !slices.Equal(trie.Find(s.Hash), m.find(s.Hash)) {
-			t.Fatalf("Find(%x) = %v, want %v", s.Hash, trie.Find(s.Hash), m.find(s.Hash))
+func (s state) check(t *testing.T) {
+	s.trie.root.check(t, 0, 0)
+	n := 0
+	s.trie.Unshared(Trie{}, func(slot Slot) bool { n++; return true })
+	if n != len(s.want) {
+		t.Fatalf("%d slots, want %d", n, len(s.want))
+	}
+	for hash, want := range s.want {
+		if got := s.trie.Get(hash); got != want {
+			t.Fatalf("Get(%#x) = %v, want %v", hash, got, want)
 		}
 	}
-	slices.Sort(values)
-	if got := slices.Sorted(trie.All()); !slices.Equal(got, values) {
-		t.Fatalf("All = %v, want %v", got, values)
+}
+
+func TestEveryVersionAgreesWithAMap(t *testing.T) {
+	rng := seeded.Rand(t)
+	// The masks crowd hashes into long paths.
+	for _, mask := range []uint64{1<<64 - 1, 0xfff, 0xf0000000000003ff, 0xff} {
+		now, e := state{want: map[uint64]Slot{}}, Edit{Generation: 1}
+		var kept []state
+		var hashes []uint64
+		const steps = 8000
+		for i := range steps {
+			s := Slot{Word: rng.Uint64() & mask}
+			if grow := rng.IntN(4) > 0 == (i < steps/2); grow {
+				s.Ptr = typed.To(new(int))
+				now.want[s.Word&^TagMask], hashes = s, append(hashes, s.Word)
+			} else if n := len(hashes); n > 0 {
+				j := rng.IntN(n)
+				s.Word, hashes[j], hashes = hashes[j], hashes[n-1], hashes[:n-1]
+				delete(now.want, s.Word&^TagMask)
+			}
+			if now.trie.Set(e, s); now.trie.Get(s.Word).Ptr != s.Ptr {
+				t.Fatalf("step %d did not take", i)
+			}
+			if rng.IntN(200) == 0 {
+				kept = append(kept, state{now.trie, maps.Clone(now.want)})
+				e = Edit{e.Generation + 1, rng.IntN(2) == 0}
+			}
+		}
+		for _, s := range append(kept, now) {
+			s.check(t)
+		}
 	}
 }
 
-func TestFillAndDrainKeepsEveryVersion(t *testing.T) {
-	const seed, steps = 1, 5000
-	t.Log("seed", seed)
-	for name, mask := range map[string]uint64{
-		"good": 1<<64 - 1, "low bits": 0xfff, "high bits": 0xfff << 52, "four hashes": 0x11, "constant": 0,
-	} {
-		t.Run(name, func(t *testing.T) {
-			rng := rand.New(rand.NewPCG(seed, seed))
-			var trie Trie[int]
-			var m model
-			past := map[Trie[int]]model{}
-			for step := 0; step < steps || len(m) > 0; step++ {
-				if op := rng.IntN(4); step < steps && (op < 2 || len(m) == 0) {
-					hash := rng.Uint64() & mask
-					trie, m = trie.Add(hash, step), append(m, Slot[int]{hash, step})
-				} else {
-					at := rng.IntN(len(m))
-					s := m[at]
-					if i := slices.Index(trie.Find(s.Hash), s); op == 2 {
-						trie, m[at].Value = trie.Set(s.Hash, i, step), step
-					} else {
-						trie, m = trie.Delete(s.Hash, i), slices.Delete(m, at, at+1)
-					}
-				}
-				if step%100 == 0 {
-					past[trie] = slices.Clone(m)
-				}
-			}
-			if trie.root != nil {
-				t.Error("a drained trie still has a root")
-			}
-			for trie, m := range past {
-				m.check(t, trie)
-			}
-		})
+func TestUnsharedCoversAChangeAndLittleElse(t *testing.T) {
+	var before Trie
+	rng := seeded.Rand(t)
+	for range 20_000 {
+		before.Set(Edit{1, true}, Slot{rng.Uint64(), typed.To(new(int))})
 	}
-}
-
-func TestUnsharedSkipsWhatVersionsShare(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	var before Trie[int]
-	for i := range 10_000 {
-		before = before.Add(rng.Uint64(), i)
-	}
-	got := slices.Collect(before.Add(rng.Uint64(), -1).Unshared(before))
-	if !slices.Contains(got, -1) || len(got) > bucketMax+1 {
-		t.Errorf("Unshared = %v, want -1 and at most its bucket", got)
-	}
-	for range before.All() {
-		break // the runtime panics if the iterator carries on
+	after, added := before, Slot{rng.Uint64(), typed.To(new(int))}
+	after.Set(Edit{Generation: 2}, added)
+	n, found := 0, false
+	after.Unshared(before, func(s Slot) bool { n++; found = found || s == added; return true })
+	if !found || n > bucketMax+1 {
+		t.Errorf("%d slots were visited; the new one: %v", n, found)
 	}
 }

@@ -22,6 +22,9 @@ func To[T any](p *T) Ref { return Ref(p) }
 // Field returns the T at an offset in a record.
 func Field[T any](record Ref, at uint32) *T { return (*T)(unsafe.Add(record, at)) }
 
+// Offset is [Field] without the type.
+func Offset(record Ref, at uint32) Ref { return unsafe.Add(record, at) }
+
 // Get returns the T at p, which may be nil.
 func Get[T any](p Ref) (value T, ok bool) {
 	if p == nil {

@@ -1,4 +1,4 @@
-package jsonx
+package codec
 
 import (
 	"bytes"
@@ -8,6 +8,7 @@ import (
 	"iter"
 	"reflect"
 	"strconv"
+	"strings"
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -70,53 +71,46 @@ func escapeAt(data []byte, at int) rune {
 	return rune(n)
 }
 
-// checkEncoded refuses data, the encoding of what v points to, if it does not
-// hold that value's text.
-func checkEncoded(v any, data []byte) error {
+// checkEncoded refuses data, the encoding of v, if it does not hold that value's text.
+func checkEncoded(v reflect.Value, data []byte) error {
 	// U+FFFD may be the user's own, so only the source can tell.
-	if bytes.Contains(data, []byte(`\ufffd`)) || bytes.Contains(data, []byte("\uFFFD")) {
-		if err := checkSource(reflect.ValueOf(v), 0); err != nil {
+	if escaped := bytes.Contains(data, []byte(`\ufffd`)); escaped || bytes.Contains(data, []byte("\uFFFD")) {
+		if err := checkSource(v, escaped && replaces(data), 0); err != nil {
 			return err
 		}
 	}
 	return checkDocument(data) // a Marshaler's bytes are passed on unchecked
 }
 
+// replaces reports whether data has U+FFFD as an escape, which encoding/json writes only
+// where it has replaced something.
+func replaces(data []byte) bool {
+	for _, r := range escapes(data) {
+		if r == unicode.ReplacementChar {
+			return true
+		}
+	}
+	return false
+}
+
 // maxDepth ends a cycle through fields that encoding/json leaves out.
 const maxDepth = 10000
 
-// checkSource looks for invalid UTF-8 in the parts of v that are encoded.
-func checkSource(v reflect.Value, depth int) error {
+// checkSource looks for invalid UTF-8 in the parts of v that are encoded. Only with
+// replaced does it run a json.Marshaler again, which would double the work at each level.
+func checkSource(v reflect.Value, replaced bool, depth int) error {
 	kind := v.Kind()
 	if !v.IsValid() || depth > maxDepth || (kind == reflect.Pointer || kind == reflect.Interface) && v.IsNil() {
 		return nil
 	}
-	if done, err := checkMarshaler(v); done {
+	if done, err := checkMarshaler(v, replaced); done {
 		return err
 	}
-	var parts []reflect.Value
-	switch kind {
-	case reflect.String:
+	if kind == reflect.String {
 		return checkString(v.String())
-	case reflect.Pointer, reflect.Interface:
-		parts = append(parts, v.Elem())
-	case reflect.Slice, reflect.Array:
-		for i := range v.Len() {
-			parts = append(parts, v.Index(i))
-		}
-	case reflect.Map:
-		for it := v.MapRange(); it.Next(); {
-			parts = append(parts, it.Key(), it.Value())
-		}
-	case reflect.Struct:
-		for i := range v.NumField() {
-			if f := v.Type().Field(i); (f.IsExported() || f.Anonymous) && f.Tag.Get("json") != "-" {
-				parts = append(parts, v.Field(i))
-			}
-		}
 	}
-	for _, part := range parts {
-		if err := checkSource(part, depth+1); err != nil {
+	for part := range encodedParts(v, "json") {
+		if err := checkSource(part, replaced, depth+1); err != nil {
 			return err
 		}
 	}
@@ -124,8 +118,8 @@ func checkSource(v reflect.Value, depth int) error {
 }
 
 // checkMarshaler checks v's output, and reports done, if v encodes itself.
-func checkMarshaler(v reflect.Value) (done bool, err error) {
-	if !v.CanInterface() {
+func checkMarshaler(v reflect.Value, replaced bool) (done bool, err error) {
+	if !v.CanInterface() || v.Kind() == reflect.Interface {
 		return false, nil
 	}
 	if v.CanAddr() && v.Kind() != reflect.Pointer {
@@ -135,13 +129,13 @@ func checkMarshaler(v reflect.Value) (done bool, err error) {
 	case json.RawMessage, *json.RawMessage:
 		return true, nil
 	case json.Marshaler:
-		// Its source is out of sight, but json.Marshal, which it most likely
-		// calls, escapes U+FFFD only where it has replaced something.
+		if !replaced || isContainer(v.Type()) {
+			return true, nil
+		}
+		// Its source is out of sight, but it most likely calls json.Marshal.
 		data, err := m.MarshalJSON()
-		for _, r := range escapes(data) {
-			if r == unicode.ReplacementChar {
-				return true, fmt.Errorf("invalid UTF-8 was replaced in %s", data)
-			}
+		if replaces(data) {
+			return true, fmt.Errorf("invalid UTF-8 was replaced in %s", data)
 		}
 		return true, err
 	case encoding.TextMarshaler:
@@ -152,6 +146,17 @@ func checkMarshaler(v reflect.Value) (done bool, err error) {
 		return true, checkString(string(text))
 	}
 	return false, nil
+}
+
+// isContainer reports whether t points to one of this module's types, or is one. Those have
+// checked their own text.
+func isContainer(t reflect.Type) bool {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	module := strings.TrimSuffix(reflect.TypeFor[Container]().PkgPath(), "internal/codec")
+	pkg, inModule := strings.CutPrefix(t.PkgPath(), module)
+	return inModule && (pkg == "concurrent" || pkg == "bimap" || pkg == "intern" || pkg == "multiindex")
 }
 
 func checkString(s string) error {

@@ -1,19 +1,53 @@
-package jsonx
+package codec
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
+	"iter"
 	"maps"
 	"net/netip"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"go.uber.org/goleak"
+
+	"github.com/tandem/tandem/internal/typed"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// The tests go by way of these, which stand for the simplest containers.
+
+func marshalMap[K, V any](pairs iter.Seq2[K, V]) ([]byte, error) {
+	var keys []K
+	var values []V
+	for key, value := range pairs {
+		keys, values = append(keys, key), append(values, value)
+	}
+	c := Container{Key: Side{Type: reflect.TypeFor[K]()}, Value: Side{Type: reflect.TypeFor[V]()}}
+	return c.encodeJSON(Contents{Keys: reflect.ValueOf(keys), Values: reflect.ValueOf(values)})
+}
+
+func marshalList[T any](items iter.Seq[T]) ([]byte, error) {
+	c := Container{Kind: Items, Value: Side{Type: reflect.TypeFor[T]()}}
+	return c.encodeJSON(Contents{Values: reflect.ValueOf(slices.Collect(items))})
+}
+
+func unmarshalMap[K, V any](data []byte, add func(K, V)) error {
+	c := Container{Package: "test", Key: Side{Type: reflect.TypeFor[K]()}, Value: Side{Type: reflect.TypeFor[V]()}}
+	if !c.Key.Type.Comparable() {
+		c.Key.Same = func(_, _ typed.Ref) bool { return false }
+	}
+	c.Load = func(found Contents) error {
+		for i, key := range found.Keys.Interface().([]K) {
+			add(key, found.Values.Interface().([]V)[i])
+		}
+		return nil
+	}
+	return c.FromJSON(data)
+}
 
 type lowered struct{ text string }
 
@@ -30,18 +64,19 @@ func (w wrapped) MarshalJSON() ([]byte, error) { return json.Marshal(w.text) }
 func roundTrip[K, V comparable](t *testing.T, m map[K]V, want string) {
 	t.Helper()
 	if want == "" {
-		std, err := json.Marshal(m)
-		if err != nil {
-			t.Fatal(err)
+		var std strings.Builder
+		e := json.NewEncoder(&std)
+		if e.SetEscapeHTML(false); e.Encode(m) != nil {
+			t.Fatal("encoding/json refuses the map")
 		}
-		want = string(std)
+		want = strings.TrimSpace(std.String())
 	}
-	data, err := MarshalMap(maps.All(m))
+	data, err := marshalMap(maps.All(m))
 	if err != nil || string(data) != want {
 		t.Fatalf("got %s, %v; want %s", data, err, want)
 	}
 	back := map[K]V{}
-	err = UnmarshalMap(data, func(k K, v V) error { back[k] = v; return nil })
+	err = unmarshalMap(data, func(k K, v V) { back[k] = v })
 	if err != nil || !maps.Equal(m, back) {
 		t.Fatalf("%s came back as %v, %v", data, back, err)
 	}
@@ -59,8 +94,8 @@ func TestMapsRoundTrip(t *testing.T) {
 }
 
 func TestKeysThatEncodeAlikeAreRefused(t *testing.T) {
-	_, object := MarshalMap(maps.All(map[lowered]int{{"a"}: 1, {"A"}: 2}))
-	_, array := MarshalMap(maps.All(map[any]int{1: 1, 1.0: 2}))
+	_, object := marshalMap(maps.All(map[lowered]int{{"a"}: 1, {"A"}: 2}))
+	_, array := marshalMap(maps.All(map[any]int{1: 1, 1.0: 2}))
 	for _, err := range []error{object, array} {
 		if err == nil || !strings.Contains(err.Error(), "both encode") {
 			t.Errorf("got %v", err)
@@ -78,11 +113,11 @@ func TestInvalidTextIsNotEncoded(t *testing.T) {
 	}
 	for text, valid := range map[string]bool{"\xff": false, "\uFFFD": true, `\\ufffd`: true} {
 		for _, v := range holders(text) {
-			if _, err := MarshalList(slices.Values([]any{v})); (err == nil) != valid {
+			if _, err := marshalList(slices.Values([]any{v})); (err == nil) != valid {
 				t.Errorf("%#v: %v", v, err)
 			}
 		}
-		if _, err := MarshalMap(maps.All(map[verbatim]int{{text}: 1})); (err == nil) != valid {
+		if _, err := marshalMap(maps.All(map[verbatim]int{{text}: 1})); (err == nil) != valid {
 			t.Errorf("key %q: %v", text, err)
 		}
 	}
@@ -91,18 +126,17 @@ func TestInvalidTextIsNotEncoded(t *testing.T) {
 		Skipped string `json:"-"`
 		hidden  string
 	}
-	if _, err := MarshalList(slices.Values([]unencoded{{"\uFFFD", "\xff", "\xff"}})); err != nil {
+	if _, err := marshalList(slices.Values([]unencoded{{"\uFFFD", "\xff", "\xff"}})); err != nil {
 		t.Error(err)
 	}
 }
 
 func decode[K, V any](doc string) string {
 	var got []string
-	if err := UnmarshalMap([]byte(doc), func(k K, v V) error {
+	if err := unmarshalMap([]byte(doc), func(k K, v V) {
 		got = append(got, fmt.Sprintf("%v:%v", k, v))
-		return nil
 	}); err != nil {
-		return "error: " + err.Error()
+		return "error: " + strings.TrimPrefix(err.Error(), "test: decoding JSON: ")
 	}
 	return fmt.Sprint(got)
 }
@@ -120,7 +154,7 @@ func TestDecoding(t *testing.T) {
 		{decode[string, int](`[]`), "error: want a JSON object"},
 		{decode[string, int](`{"a":"b"}`), `error: value of key "a"`},
 		{decode[int8, int](`{"128":1}`), `error: key "128"`},
-		{decode[lowered, int](`{"a":1}`), "error: cannot decode"},
+		{decode[lowered, int](`{"a":1}`), `error: key "a": cannot decode`},
 		{decode[bool, int](`{}`), "error: want a JSON array"},
 		{decode[bool, int](`[[true,1,2]]`), "error: item 0 is not"},
 		{decode[any, int](`[[[1],1]]`), "error: key of item 0"},
@@ -132,20 +166,26 @@ func TestDecoding(t *testing.T) {
 	}
 }
 
-func TestListKeepsOrderAndStopsAtAnError(t *testing.T) {
-	data, err := MarshalList(slices.Values([]byte{3, 1, 2}))
-	if err != nil || string(data) != "[3,1,2]" {
+func TestBytesAreAListToo(t *testing.T) {
+	if data, err := marshalList(slices.Values([]byte{3, 1, 2})); err != nil || string(data) != "[3,1,2]" {
 		t.Fatalf("got %s, %v", data, err)
 	}
-	stop := errors.New("stop")
-	var got []int
-	err = UnmarshalList(data, func(n int) error {
-		if got = append(got, n); n == 1 {
-			return stop
-		}
-		return nil
-	})
-	if !errors.Is(err, stop) || !slices.Equal(got, []int{3, 1}) {
-		t.Fatalf("got %v, %v", got, err)
+}
+
+// The decoder splits a document by itself, so it must agree with encoding/json on any.
+func FuzzDecodingAgreesWithAGoMap(f *testing.F) {
+	for _, seed := range []string{`{}`, ` { "a\"," : [1,{"b":":"}] , "\\":null } `, `{"a":1,"a":2}`, `[1]`, `null`} {
+		f.Add([]byte(seed))
 	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		got, want := map[string]any{}, map[string]any{}
+		err, theirs := unmarshalMap(data, func(k string, v any) { got[k] = v }), json.Unmarshal(data, &want)
+		switch {
+		case theirs == nil && checkDocument(data) != nil:
+		case (err == nil) != (theirs == nil):
+			t.Fatalf("got %v, want %v", err, theirs)
+		case err == nil && len(got)+len(want) > 0 && !reflect.DeepEqual(got, want):
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
 }

@@ -1,7 +1,8 @@
-package jsonx
+package codec
 
 import (
 	"encoding"
+	"fmt"
 	"reflect"
 	"strconv"
 )
@@ -29,12 +30,17 @@ func keyNamer(t reflect.Type) func(reflect.Value) (string, error) {
 	return nil
 }
 
-// keyParser returns the inverse of keyNamer, or nil if there is none.
+// keyParser returns the inverse of keyNamer, which fails if there is none.
 func keyParser(t reflect.Type) func(name string, k reflect.Value) error {
 	switch zero := reflect.Zero(t); {
 	case reflect.PointerTo(t).Implements(reflect.TypeFor[encoding.TextUnmarshaler]()):
 		return func(name string, k reflect.Value) error {
 			return k.Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(name))
+		}
+	case t.Kind() == reflect.Pointer && t.Implements(reflect.TypeFor[encoding.TextUnmarshaler]()):
+		return func(name string, k reflect.Value) error {
+			k.Set(reflect.New(t.Elem()))
+			return k.Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(name))
 		}
 	case t.Kind() == reflect.String:
 		return func(name string, k reflect.Value) error {
@@ -54,5 +60,7 @@ func keyParser(t reflect.Type) func(name string, k reflect.Value) error {
 			return err
 		}
 	}
-	return nil
+	return func(string, reflect.Value) error {
+		return fmt.Errorf("cannot decode a JSON member name into a key of type %v, which has no UnmarshalText", t)
+	}
 }

@@ -1,0 +1,219 @@
+package intern
+
+import (
+	"reflect"
+
+	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/codec"
+	"github.com/tandem/tandem/internal/flat"
+	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/ids"
+	"github.com/tandem/tandem/internal/local"
+	"github.com/tandem/tandem/internal/pool"
+	"github.com/tandem/tandem/internal/typed"
+)
+
+// valuesState is where a [DupIndexerOf] keeps its values.
+type valuesState = atom.Pointer[ids.Values]
+
+// valueList describes values to the codec. A load goes into a new table like state, and
+// then to keep.
+func valueList(state *ids.Values, keep func(*ids.Values) error) *codec.Container {
+	slice := func() reflect.Value {
+		values := state.Column()
+		return values.Reflect()
+	}
+	return listOf(codec.SideOf(state.Type(), &state.Identity), slice, func(c codec.Contents) error {
+		decoded, values := state.Emptied(), typed.Reflected(state.Type(), c.Values)
+		if err := fill(c, func(i int) (uint32, error) {
+			id, _, err := decoded.Insert(values.At(i), nil)
+			return id, err
+		}); err != nil {
+			return err
+		}
+		return keep(decoded)
+	})
+}
+
+// columnList describes values that have an identity, or none at all, for saving.
+func columnList(values typed.Column, identity *hashing.Identity) *codec.Container {
+	return listOf(codec.SideOf(values.Type, identity), values.Reflect, nil)
+}
+
+// anchoredOf lets a YAML package save a [DupIndexerOf] that a struct holds by value.
+type anchoredOf struct{ at typed.Anchor }
+
+func (a *anchoredOf) values() *ids.Values {
+	if state := (*valuesState)(a.at.Load()); state != nil {
+		return state.Load()
+	}
+	return nil
+}
+
+// MarshalYAML is MarshalJSON for YAML. It never waits.
+func (a anchoredOf) MarshalYAML() (any, error) {
+	if state := a.values(); state != nil {
+		return valueList(state, nil).ToYAML()
+	}
+	return []any{}, nil
+}
+
+// IsZero reports whether this is an empty indexer that no constructor made, for omitzero
+// and omitempty. It never waits.
+func (a anchoredOf) IsZero() bool { return !a.at.Made && (a.values() == nil || a.values().Len() == 0) }
+
+// unusable refuses a zero value of a type that == cannot compare.
+func unusable(t typed.Type) *codec.Container { return &codec.Container{Err: errNoHasher(t)} }
+
+func (d *DupIndexerOf[T]) saved() *codec.Container {
+	if t := (*typed.Of[T])(nil); d.state.Load() == nil && !t.Reflect().Comparable() {
+		return unusable(t)
+	}
+	old := d.writable()
+	return valueList(old, func(decoded *ids.Values) error {
+		d.at.Follow(typed.Ref(&d.state))
+		if old.Len() > 0 || !d.state.CompareAndSwap(old, decoded) {
+			return errNotEmpty
+		}
+		return nil
+	})
+}
+
+// MarshalJSON encodes the values at one instant as an array in order of id. A value that
+// would not come back the same is an error. It never waits.
+func (d *DupIndexerOf[T]) MarshalJSON() ([]byte, error) { return d.saved().ToJSON() }
+
+// GobEncode is MarshalJSON for gob, which keeps any bytes. It never waits.
+func (d *DupIndexerOf[T]) GobEncode() ([]byte, error) { return d.saved().ToGob() }
+
+// UnmarshalJSON is [DupIndexer.UnmarshalJSON] for values. It never waits.
+func (d *DupIndexerOf[T]) UnmarshalJSON(data []byte) error { return d.saved().FromJSON(data) }
+
+// UnmarshalYAML is UnmarshalJSON for YAML. It never waits.
+func (d *DupIndexerOf[T]) UnmarshalYAML(unmarshal func(any) error) error {
+	return d.saved().FromYAML(unmarshal)
+}
+
+// GobDecode is UnmarshalJSON for gob. It never waits.
+func (d *DupIndexerOf[T]) GobDecode(data []byte) error { return d.saved().FromGob(data) }
+
+func (f *FrozenOf[T]) saved() *codec.Container {
+	return columnList(typed.ColumnOf(f.values()), &f.index.Identity)
+}
+
+func (f *FrozenOf[T]) loaded() *codec.Container {
+	if t := (*typed.Of[T])(nil); f.IsZero() && !t.Reflect().Comparable() {
+		return unusable(t)
+	}
+	if f.Len() > 0 {
+		return &codec.Container{Err: errNotEmpty}
+	}
+	return valueList(f.Unfreeze().writable(), func(decoded *ids.Values) error {
+		f.index = flat.New(&decoded.Identity, decoded.Column())
+		return nil
+	})
+}
+
+// MarshalJSON encodes the values as an array in order of id.
+func (f FrozenOf[T]) MarshalJSON() ([]byte, error) { return f.saved().ToJSON() }
+
+// MarshalYAML is MarshalJSON for YAML.
+func (f FrozenOf[T]) MarshalYAML() (any, error) { return f.saved().ToYAML() }
+
+// GobEncode is MarshalJSON for gob, which keeps any bytes.
+func (f FrozenOf[T]) GobEncode() ([]byte, error) { return f.saved().ToGob() }
+
+// IsZero reports whether f is the zero value, for omitzero and omitempty.
+func (f FrozenOf[T]) IsZero() bool { return f.index.Keys.Type == nil }
+
+// UnmarshalJSON fills an empty FrozenOf, which must not be shared yet, from an array of
+// distinct values.
+func (f *FrozenOf[T]) UnmarshalJSON(data []byte) error { return f.loaded().FromJSON(data) }
+
+// UnmarshalYAML is UnmarshalJSON for YAML.
+func (f *FrozenOf[T]) UnmarshalYAML(unmarshal func(any) error) error {
+	return f.loaded().FromYAML(unmarshal)
+}
+
+// GobDecode is UnmarshalJSON for gob.
+func (f *FrozenOf[T]) GobDecode(data []byte) error { return f.loaded().FromGob(data) }
+
+// localValues is to a [LocalOf] what localText is to a [Local].
+type localValues struct{ table local.Values }
+
+// MarshalYAML is MarshalJSON for YAML.
+func (l localValues) MarshalYAML() (any, error) {
+	if l.IsZero() {
+		return []any{}, nil
+	}
+	return l.saved(l.table.Room.Type).ToYAML()
+}
+
+// IsZero reports whether the table is empty, for omitzero and omitempty.
+func (l localValues) IsZero() bool { return l.table.Len() == 0 }
+
+func (l localValues) saved(t typed.Type) *codec.Container {
+	values, identity := typed.MakeColumn(t, 0), hashing.FloatsByBits(t, nil)
+	if !l.IsZero() {
+		values = typed.Reflected(t, l.table.Room.Reflect().Slice(0, l.table.Len()))
+	}
+	return columnList(values, &identity)
+}
+
+// loaded goes by way of an indexer, which returns an error where Insert would panic.
+func (l *LocalOf[T]) loaded() *codec.Container {
+	return valueList(NewOf[T]().writable(), func(decoded *ids.Values) error {
+		if l.Len() > 0 {
+			return errNotEmpty
+		}
+		for id := range uint32(decoded.Len()) {
+			l.Insert(*(*T)(decoded.Value(id)))
+		}
+		return nil
+	})
+}
+
+// MarshalJSON encodes the values as an array in order of id.
+func (l *LocalOf[T]) MarshalJSON() ([]byte, error) { return l.saved((*typed.Of[T])(nil)).ToJSON() }
+
+// GobEncode is MarshalJSON for gob, which keeps any bytes.
+func (l *LocalOf[T]) GobEncode() ([]byte, error) { return l.saved((*typed.Of[T])(nil)).ToGob() }
+
+// UnmarshalJSON is [Local.UnmarshalJSON] for values.
+func (l *LocalOf[T]) UnmarshalJSON(data []byte) error { return l.loaded().FromJSON(data) }
+
+// UnmarshalYAML is UnmarshalJSON for YAML.
+func (l *LocalOf[T]) UnmarshalYAML(unmarshal func(any) error) error {
+	return l.loaded().FromYAML(unmarshal)
+}
+
+// GobDecode is UnmarshalJSON for gob.
+func (l *LocalOf[T]) GobDecode(data []byte) error { return l.loaded().FromGob(data) }
+
+// leases is the part of a [Pool] that has no type parameter. It never changes.
+type leases struct{ core *pool.Pool }
+
+// MarshalYAML is MarshalJSON for YAML. It never waits.
+func (l leases) MarshalYAML() (any, error) { return l.core.Saved().ToYAML() }
+
+// IsZero reports whether [NewPool] did not make this, for omitzero and omitempty.
+func (l leases) IsZero() bool { return l.core == nil }
+
+// MarshalJSON encodes what All yields as a map from each value to its id and its number of
+// holders. The range is left out. It never waits.
+func (l leases) MarshalJSON() ([]byte, error) { return l.core.Saved().ToJSON() }
+
+// GobEncode is MarshalJSON for gob, which keeps any bytes. It never waits.
+func (l leases) GobEncode() ([]byte, error) { return l.core.Saved().ToGob() }
+
+// UnmarshalJSON fills an empty pool, which must come from [NewPool], wholly or not at all.
+// Others see the ids arrive one by one. It may wait as AcquireID does.
+func (l leases) UnmarshalJSON(data []byte) error { return l.core.Saved().FromJSON(data) }
+
+// UnmarshalYAML is UnmarshalJSON for YAML. It may wait as AcquireID does.
+func (l leases) UnmarshalYAML(unmarshal func(any) error) error {
+	return l.core.Saved().FromYAML(unmarshal)
+}
+
+// GobDecode is UnmarshalJSON for gob. It may wait as AcquireID does.
+func (l leases) GobDecode(data []byte) error { return l.core.Saved().FromGob(data) }
