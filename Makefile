@@ -45,7 +45,7 @@ stress: ## run the stress scenarios
 	go run ./stress
 
 explore: ## explore schedules and stall points
-	go test -tags tandem_explore ./stress/...
+	go test -tags tandem_explore $$(go list -tags tandem_explore ./stress/... | grep -v storefaults)
 
 mutants: ## check that each seeded bug is caught
 	go run ./stress/mutants

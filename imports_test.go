@@ -12,7 +12,7 @@ func TestPackagesLinkOnlyWhatTheyNeed(t *testing.T) {
 		t.Skip("runs the go command")
 	}
 	const self, xxhash, sys = "github.com/tandem/tandem", "github.com/cespare/xxhash/v2", "golang.org/x/sys"
-	allowed := []string{self, xxhash, sys}
+	allowed := []string{self, xxhash, sys, "github.com/puzpuzpuz/xsync/v3"}
 	for _, pkg := range []string{"./concurrent", "./intern", "./bimap", "./multiindex", "./store"} {
 		out, err := exec.Command("go", "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", pkg).Output()
 		modules := strings.Fields(string(out))

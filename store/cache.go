@@ -20,6 +20,7 @@ import (
 //     the entries that have had a hit since the last time, up to half the budget.
 type cache struct {
 	table atomic.Pointer[table]
+	used  atomic.Int64 // a copy of the filler's, for Stats
 
 	mu     sync.Mutex
 	budget int64
@@ -51,7 +52,12 @@ func newTable(strings *intern.DupIndexer, size int) *table {
 
 func (c *cache) init(budget int64) {
 	c.budget, c.filler = min(budget, maxBudget), newFiller()
+	c.publish()
+}
+
+func (c *cache) publish() {
 	c.table.Store(c.filler.table)
+	c.used.Store(c.filler.used)
 }
 
 // disable empties the cache for good.
@@ -165,7 +171,7 @@ func (c *cache) add(ids []uint64, ss []string) {
 		c.filler.put(ids[i], s)
 	}
 	c.filler.flush()
-	c.table.Store(c.filler.table)
+	c.publish()
 }
 
 // sweep is invariant 3. It goes from new to old, and readers use the old table meanwhile.

@@ -23,6 +23,7 @@ func BytesCodec[T ~[]byte]() Codec[T] { return plainCodec[T]{} }
 
 type plainCodec[T ~string | ~[]byte] struct{}
 
+func (plainCodec[T]) form() form                    { return plainForm }
 func (plainCodec[T]) Encode(v T) (string, error)    { return string(v), nil }
 func (plainCodec[T]) Decode(data string) (T, error) { return T(data), nil }
 
@@ -36,6 +37,7 @@ func IntCodec[T integer]() Codec[T] { return intCodec[T]{} }
 
 type intCodec[T integer] struct{}
 
+func (intCodec[T]) form() form                 { return decimalForm }
 func (intCodec[T]) Encode(v T) (string, error) { return decimal(v), nil }
 
 func (intCodec[T]) Decode(data string) (T, error) {
@@ -66,7 +68,7 @@ func TextCodec[T any, P interface {
 	encoding.TextMarshaler
 	encoding.TextUnmarshaler
 }]() Codec[T] {
-	return marshalCodec[T, P]{P.MarshalText, P.UnmarshalText}
+	return marshalCodec[T, P]{textForm, P.MarshalText, P.UnmarshalText}
 }
 
 // BinaryCodec stores a value through its MarshalBinary and UnmarshalBinary methods.
@@ -75,13 +77,16 @@ func BinaryCodec[T any, P interface {
 	encoding.BinaryMarshaler
 	encoding.BinaryUnmarshaler
 }]() Codec[T] {
-	return marshalCodec[T, P]{P.MarshalBinary, P.UnmarshalBinary}
+	return marshalCodec[T, P]{binaryForm, P.MarshalBinary, P.UnmarshalBinary}
 }
 
 type marshalCodec[T any, P ~*T] struct {
+	writes    form
 	marshal   func(P) ([]byte, error)
 	unmarshal func(P, []byte) error
 }
+
+func (c marshalCodec[T, P]) form() form { return c.writes }
 
 func (c marshalCodec[T, P]) Encode(v T) (string, error) {
 	data, err := c.marshal(&v)

@@ -4,10 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"iter"
 	"math"
 	"slices"
 	"sync/atomic"
+
+	"github.com/puzpuzpuz/xsync/v3"
 
 	"github.com/tandem/tandem/internal/hashing"
 )
@@ -23,7 +24,8 @@ type Entry struct {
 
 // Dictionary binds strings to ids, for good. Every process that opens it sees
 // the same ids, and an id is returned only once it is stored. With one partition,
-// ids run from 0 without gaps in order of insertion; with more, there are gaps.
+// ids run from 0 in order of insertion, with no gaps but those of
+// [Dictionary.Skip]; with more, there are gaps.
 //
 // A call that the local cache can answer does not wait for the back end, and
 // does not look at its context. Goroutines that miss on the same string or id
@@ -40,6 +42,7 @@ type Dictionary struct {
 	cache cache
 	lost  atomic.Pointer[error]
 	watch watch
+	counters
 
 	inserts, lookups flights[string, uint64]
 	values           flights[uint64, text]
@@ -55,11 +58,12 @@ type text struct {
 // there is none. It waits for the back end.
 func OpenDictionary(ctx context.Context, db Backend, name string, opts ...Option) (*Dictionary, error) {
 	d := &Dictionary{name: name}
+	d.misses, d.requests = xsync.NewCounter(), xsync.NewCounter()
 	var err error
 	if d.opts, err = newOptions(opts); err != nil {
 		return nil, d.wrap(err)
 	}
-	if d.raw, err = db.RawDictionary(ctx, name, d.opts.partitions, d.opts.readOnly); err != nil {
+	if d.raw, err = d.opts.rawDictionary(ctx, db, name); err != nil {
 		return nil, d.wrap(err)
 	}
 	d.cache.init(d.opts.cacheBytes)
@@ -68,9 +72,10 @@ func OpenDictionary(ctx context.Context, db Backend, name string, opts ...Option
 		id := d.cache.id(s)
 		return id, id != None
 	}
-	d.inserts = flights[string, uint64]{cached: cachedID, fetch: d.fetchIDs(d.raw.Insert), bound: isID}
-	d.lookups = flights[string, uint64]{cached: cachedID, fetch: d.fetchIDs(d.raw.Lookup), bound: isID}
+	d.inserts = flights[string, uint64]{seats: newSeats[string, uint64](), cached: cachedID, fetch: d.fetchIDs(d.raw.Insert), bound: isID}
+	d.lookups = flights[string, uint64]{seats: newSeats[string, uint64](), cached: cachedID, fetch: d.fetchIDs(d.raw.Lookup), bound: isID}
 	d.values = flights[uint64, text]{
+		seats: newSeats[uint64, text](),
 		cached: func(id uint64) (text, bool) {
 			s, ok := d.cache.text(id)
 			return text{s, ok}, ok
@@ -93,6 +98,7 @@ func OpenDictionary(ctx context.Context, db Backend, name string, opts ...Option
 func (d *Dictionary) Insert(ctx context.Context, s string) (uint64, error) {
 	d.watch.poll()
 	if id := d.cache.id(s); id != None && !d.opts.readOnly {
+		d.hits.Add(1)
 		return id, nil
 	}
 	return d.insertMissed(ctx, s)
@@ -102,6 +108,7 @@ func (d *Dictionary) Insert(ctx context.Context, s string) (uint64, error) {
 func (d *Dictionary) InsertBytes(ctx context.Context, b []byte) (uint64, error) {
 	d.watch.poll()
 	if id := d.cache.id(hashing.View(b)); id != None && !d.opts.readOnly {
+		d.hits.Add(1)
 		return id, nil
 	}
 	if err := checkSize("string", len(b)); err != nil {
@@ -115,7 +122,7 @@ func (d *Dictionary) insertMissed(ctx context.Context, s string) (uint64, error)
 		return None, d.wrap(ErrReadOnly)
 	}
 	ids := [1]uint64{None}
-	err := resolve(ctx, &d.inserts, ids[:], []string{s})
+	err := resolve(ctx, &d.counters, &d.inserts, ids[:], []string{s})
 	return ids[0], d.wrap(err)
 }
 
@@ -130,9 +137,10 @@ func (d *Dictionary) InsertBatch(ctx context.Context, dst []uint64, ss []string)
 	}
 	out, all := d.cache.appendIDs(dst, ss)
 	if all {
+		d.hits.Add(len(out) - len(dst))
 		return out, nil
 	}
-	if err := resolve(ctx, &d.inserts, out[len(dst):], ss); err != nil {
+	if err := resolve(ctx, &d.counters, &d.inserts, out[len(dst):], ss); err != nil {
 		return dst, d.wrap(err)
 	}
 	return out, nil
@@ -146,9 +154,10 @@ func (d *Dictionary) InsertBatchBytes(ctx context.Context, dst []uint64, bs [][]
 	}
 	out, all := d.cache.appendIDsOfBytes(dst, bs)
 	if all {
+		d.hits.Add(len(out) - len(dst))
 		return out, nil
 	}
-	if err := resolve(ctx, &d.inserts, out[len(dst):], bs); err != nil {
+	if err := resolve(ctx, &d.counters, &d.inserts, out[len(dst):], bs); err != nil {
 		return dst, d.wrap(err)
 	}
 	return out, nil
@@ -159,10 +168,11 @@ func (d *Dictionary) InsertBatchBytes(ctx context.Context, dst []uint64, bs [][]
 func (d *Dictionary) Lookup(ctx context.Context, s string) (uint64, bool, error) {
 	d.watch.poll()
 	if id := d.cache.id(s); id != None {
+		d.hits.Add(1)
 		return id, true, nil
 	}
 	ids := [1]uint64{None}
-	err := resolve(ctx, &d.lookups, ids[:], []string{s})
+	err := resolve(ctx, &d.counters, &d.lookups, ids[:], []string{s})
 	return ids[0], ids[0] != None, d.wrap(err)
 }
 
@@ -172,22 +182,24 @@ func (d *Dictionary) LookupBatch(ctx context.Context, dst []uint64, ss []string)
 	d.watch.poll()
 	out, all := d.cache.appendIDs(dst, ss)
 	if all {
+		d.hits.Add(len(out) - len(dst))
 		return out, nil
 	}
-	if err := resolve(ctx, &d.lookups, out[len(dst):], ss); err != nil {
+	if err := resolve(ctx, &d.counters, &d.lookups, out[len(dst):], ss); err != nil {
 		return dst, d.wrap(err)
 	}
 	return out, nil
 }
 
 // resolve replaces each None in ids with the back end's answer for that item.
-func resolve[S string | []byte](ctx context.Context, via *flights[string, uint64], ids []uint64, items []S) error {
+func resolve[S string | []byte](ctx context.Context, c *counters, via *flights[string, uint64], ids []uint64, items []S) error {
 	n := 0
 	for _, id := range ids {
 		if id == None {
 			n++
 		}
 	}
+	c.count(len(ids), n)
 	missed := misses[string]{make([]int, 0, n), make([]string, 0, n)}
 	for i, id := range ids {
 		if id != None {
@@ -212,8 +224,10 @@ func resolve[S string | []byte](ctx context.Context, via *flights[string, uint64
 func (d *Dictionary) Value(ctx context.Context, id uint64) (string, bool, error) {
 	d.watch.poll()
 	if s, ok := d.cache.text(id); ok {
+		d.hits.Add(1)
 		return s, true, nil
 	}
+	d.misses.Inc()
 	texts, err := d.values.get(ctx, []uint64{id})
 	if err != nil {
 		return "", false, d.wrap(err)
@@ -236,7 +250,7 @@ func (d *Dictionary) ValueBatch(ctx context.Context, dst []string, ids []uint64)
 		}
 		out = append(out, s)
 	}
-	if len(missed.keys) == 0 {
+	if d.count(len(ids), len(missed.keys)); len(missed.keys) == 0 {
 		return out, nil
 	}
 	texts, err := d.values.get(ctx, missed.keys)
@@ -255,41 +269,11 @@ func (d *Dictionary) ValueBatch(ctx context.Context, dst []string, ids []uint64)
 // Len returns the number of strings. It always waits for the back end, and asks
 // every partition, so success also shows that each id returned so far is still stored.
 func (d *Dictionary) Len(ctx context.Context) (int64, error) {
-	n, _, err := d.size(ctx)
-	return n, d.wrap(err)
-}
-
-// All yields the entries in order of id, waiting for the back end once a page
-// and leaving the cache alone. Every entry that was there at the start comes
-// once; later ones may. The loop body may call anything. An error ends it.
-func (d *Dictionary) All(ctx context.Context) iter.Seq2[Entry, error] {
-	return func(yield func(Entry, error) bool) {
-		_, end, err := d.size(ctx)
-		var ids []uint64
-		for next := uint64(0); err == nil && next < end; {
-			for ids = ids[:0]; next < end && len(ids) < d.opts.pageSize; next++ {
-				ids = append(ids, next)
-			}
-			var page []Entry
-			page, err = request(d, func() ([]Entry, error) { return d.raw.Values(ctx, ids) })
-			for _, e := range page {
-				if !yield(e, nil) {
-					return
-				}
-			}
-		}
-		if err != nil {
-			yield(Entry{ID: None}, d.wrap(err))
-		}
-	}
-}
-
-func (d *Dictionary) size(ctx context.Context) (n int64, end uint64, err error) {
-	n, err = request(d, func() (n int64, err error) {
-		n, end, err = d.raw.Len(ctx)
+	n, err := request(d, func() (n int64, err error) {
+		n, _, err = d.raw.Len(ctx)
 		return n, err
 	})
-	return n, end, err
+	return n, d.wrap(err)
 }
 
 type idFetcher = func(context.Context, []string) ([]uint64, error)
@@ -328,6 +312,7 @@ func request[T any](d *Dictionary, ask func() (T, error)) (T, error) {
 	if lost := d.lost.Load(); lost != nil {
 		return zero, *lost
 	}
+	d.requests.Inc()
 	v, err := ask()
 	if errors.Is(err, ErrDataLost) {
 		d.cache.disable()
@@ -339,9 +324,4 @@ func request[T any](d *Dictionary, ask func() (T, error)) (T, error) {
 	return v, err
 }
 
-func (d *Dictionary) wrap(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("store: dictionary %q: %w", d.name, err)
-}
+func (d *Dictionary) wrap(err error) error { return named("dictionary", d.name, err) }

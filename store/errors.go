@@ -7,8 +7,14 @@ import (
 
 // Errors wrap these; test for them with errors.Is.
 var (
-	// ErrNotFound reports a read-only opening of something that is not there.
+	// ErrNotFound reports that what must exist, to be opened or dropped, is not there.
 	ErrNotFound = errors.New("not found")
+	// ErrExists refuses to restore a dictionary under a name that is in use.
+	ErrExists = errors.New("already exists")
+	// ErrCodec refuses to open a map with codecs that write other bytes than its own.
+	ErrCodec = errors.New("written with another codec")
+	// ErrNoSpace refuses new strings or pairs because memory or the disk is full.
+	ErrNoSpace = errors.New("the database is full")
 	// ErrReadOnly refuses a write through something opened read-only.
 	ErrReadOnly = errors.New("opened read-only")
 	// ErrClosed reports a call that needs a back end that has been closed. A
@@ -16,7 +22,8 @@ var (
 	ErrClosed = errors.New("database is closed")
 	// ErrUnknownID reports an id that no string has.
 	ErrUnknownID = errors.New("unknown id")
-	// ErrTooLarge refuses a string, key or value of more than [MaxSize] bytes.
+	// ErrTooLarge refuses a string, key or value of more than [MaxSize] bytes, or more
+	// than the server takes; and a batch or a skip past its limit.
 	ErrTooLarge = errors.New("too large")
 	// ErrCorrupt reports stored data that is damaged, or is not this package's.
 	ErrCorrupt = errors.New("stored data is damaged")

@@ -3,6 +3,7 @@
 package store_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -82,6 +83,24 @@ func ExampleDictionary_Import() {
 	check(err)
 	fmt.Println(remap[red], remap[green], frozen)
 	// Output: 1 0 [green red]
+}
+
+func ExampleRestoreDictionary() {
+	ctx := context.Background()
+	db, done := scratch(ctx)
+	defer done()
+	words, err := store.OpenDictionary(ctx, db, "words")
+	check(err)
+	_, err = words.Insert(ctx, "kept")
+	check(err)
+
+	var backup bytes.Buffer
+	check(words.Backup(ctx, &backup))
+	restored, err := store.RestoreDictionary(ctx, db, "restored", &backup)
+	check(err)
+	check(restored.Skip(ctx, 1000))
+	fmt.Println(restored.InsertBatch(ctx, nil, []string{"kept", "new"}))
+	// Output: [0 1001] <nil>
 }
 
 func ExampleMap() {

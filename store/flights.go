@@ -3,34 +3,33 @@ package store
 import (
 	"context"
 	"errors"
-	"sync"
+
+	"github.com/puzpuzpuz/xsync/v3"
 )
 
 // flights lets goroutines that miss the cache on one key share one request.
 //
 //  1. A key is in seats from before its request starts until after the answer
-//     is in the cache, so a goroutine that holds mu finds it in one or the other.
+//     is in the cache, so a second request for it is rare, and harmless.
 //  2. A goroutine finishes its own request before it waits for another's, so no
 //     two wait for each other.
 //  3. Only a binding or a back end's failure is shared. "Not there" may be older
-//     than the waiter's call, and a cancelled context is the sender's own, so
-//     after those the waiter asks for itself.
-//
-// One lock for a whole batch is cheaper than a concurrent map's lock for each key.
+//     than the waiter's call, a cancelled context is the sender's own, and a refusal
+//     may be for another key of the batch. After those the waiter asks for itself.
 type flights[K comparable, V any] struct {
 	cached func(K) (V, bool)
 	fetch  func(context.Context, []K) ([]V, error) // also fills the cache
 	bound  func(V) bool
-
-	mu    sync.Mutex
-	seats map[K]seat[V]
+	seats  *xsync.MapOf[K, seat[V]]
 }
+
+func newSeats[K comparable, V any]() *xsync.MapOf[K, seat[V]] { return xsync.NewMapOf[K, seat[V]]() }
 
 type flight[V any] struct {
 	done      chan struct{}
 	answers   []V
 	err       error
-	abandoned bool // by a cancelled context or a panic
+	abandoned bool // for a reason of the sender's own
 }
 
 // seat is where a key's answer will be. Without a flight, it was in the cache.
@@ -86,41 +85,28 @@ func (t *flights[K, V]) get(ctx context.Context, keys []K) ([]V, error) {
 // board seats each key on a flight under way, or else on own.
 func (t *flights[K, V]) board(own *flight[V], keys []K, answers []V) (seats []seat[V], ownKeys []K) {
 	seats, ownKeys = make([]seat[V], len(keys)), make([]K, 0, len(keys))
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.seats == nil {
-		t.seats = make(map[K]seat[V], len(keys))
-	}
 	for i, k := range keys {
-		s, ok := t.seats[k]
-		if !ok {
-			if answers[i], ok = t.cached(k); ok {
-				continue
-			}
-			s = seat[V]{own, len(ownKeys)}
-			t.seats[k] = s
+		var known bool
+		if answers[i], known = t.cached(k); known {
+			continue
+		}
+		if seats[i], known = t.seats.LoadOrStore(k, seat[V]{own, len(ownKeys)}); !known {
 			ownKeys = append(ownKeys, k)
 		}
-		seats[i] = s
 	}
 	return seats, ownKeys
 }
 
 func (t *flights[K, V]) fly(ctx context.Context, f *flight[V], keys []K) error {
 	defer func() {
-		t.mu.Lock()
-		defer t.mu.Unlock()
-		if len(t.seats) == len(keys) {
-			t.seats = nil // a Go map never shrinks
-		} else {
-			for _, k := range keys {
-				delete(t.seats, k)
-			}
+		for _, k := range keys {
+			t.seats.Delete(k)
 		}
 		close(f.done)
 	}()
 	f.answers, f.err = t.fetch(ctx, keys)
-	f.abandoned = ctx.Err() != nil && errors.Is(f.err, ctx.Err())
+	f.abandoned = ctx.Err() != nil && errors.Is(f.err, ctx.Err()) ||
+		len(keys) > 1 && (errors.Is(f.err, ErrTooLarge) || errors.Is(f.err, ErrNoSpace))
 	return f.err
 }
 

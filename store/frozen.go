@@ -38,9 +38,12 @@ func (d *Dictionary) Import(ctx context.Context, from *intern.Frozen) (remap []u
 	return remap, nil
 }
 
+const maxExportGaps = 1 << 28
+
 // Export copies what [Dictionary.All] yields into memory, and waits as it does.
 // remap[id] is the id in frozen of the string that has id here, or [intern.None]
-// for a gap. With one partition there are no gaps, so every id is kept.
+// for a gap. With one partition and no skip there are none, so every id is kept. It
+// refuses gaps of more than 2^28 ids in all, which would take a gigabyte of remap.
 func (d *Dictionary) Export(ctx context.Context) (frozen *intern.Frozen, remap []uint32, err error) {
 	var strings intern.DupIndexer
 	var count uint32
@@ -53,6 +56,9 @@ func (d *Dictionary) Export(ctx context.Context) (frozen *intern.Frozen, remap [
 			return nil, nil, d.wrap(err)
 		} else if id != count {
 			return nil, nil, d.wrap(fmt.Errorf("%w: string %.40q has two ids", ErrCorrupt, e.Value))
+		}
+		if e.ID-uint64(count) > maxExportGaps {
+			return nil, nil, d.wrap(fmt.Errorf("the gaps below id %d are %w to export; use All or Backup", e.ID, ErrTooLarge))
 		}
 		for uint64(len(remap)) < e.ID {
 			remap = append(remap, intern.None)

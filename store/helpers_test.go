@@ -47,6 +47,11 @@ func (b *tapped) RawDictionary(ctx context.Context, name string, partitions int,
 	return tappedDictionary{raw, b}, err
 }
 
+func (b *tapped) RawMap(ctx context.Context, name string, readOnly bool) (store.RawMap, error) {
+	raw, err := b.Backend.RawMap(ctx, name, readOnly)
+	return struct{ store.RawMap }{raw}, err
+}
+
 type tappedDictionary struct {
 	store.RawDictionary
 	backend *tapped

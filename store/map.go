@@ -21,7 +21,10 @@ type Map[K, V any] struct {
 }
 
 // OpenMap opens the map of that name in db, and creates it if there is none.
-// The codecs are not stored: use the same ones every time. It waits for the back end.
+// It waits for the back end.
+//
+// The map notes what kind of codecs it has. Others are welcome if they write the same bytes,
+// as judged on a few stored pairs, and otherwise are refused with [ErrCodec].
 func OpenMap[K, V any](ctx context.Context, db Backend, name string, keys Codec[K], values Codec[V], opts ...Option) (*Map[K, V], error) {
 	m := &Map[K, V]{name: name, side: ByKey, keys: keys, values: values}
 	var err error
@@ -31,7 +34,10 @@ func OpenMap[K, V any](ctx context.Context, db Backend, name string, keys Codec[
 	if m.opts.partitions > 1 {
 		return nil, m.wrap(fmt.Errorf("cannot have %d partitions: only a dictionary can be split", m.opts.partitions))
 	}
-	if m.raw, err = db.RawMap(ctx, name, m.opts.readOnly); err != nil {
+	if m.raw, err = m.opts.rawMap(ctx, db, name); err != nil {
+		return nil, m.wrap(err)
+	}
+	if err := checkCodecs(ctx, m.raw, m.opts.readOnly, [2]witness{witnessOf(keys), witnessOf(values)}); err != nil {
 		return nil, m.wrap(err)
 	}
 	m.inverse = &Map[V, K]{raw: m.raw, name: name, opts: m.opts, side: ByValue, keys: values, values: keys, inverse: m}
@@ -110,8 +116,11 @@ func (m *Map[K, V]) put(ctx context.Context, key K, value V, rebind bool) error 
 	if err != nil || !taken.KeyTaken && !taken.ValueTaken {
 		return m.wrap(err)
 	}
+	return m.conflict(bimap.Pair[K, V]{Key: key, Value: value}, taken)
+}
 
-	conflict := &bimap.ConflictError[K, V]{Refused: bimap.Pair[K, V]{Key: key, Value: value}}
+func (m *Map[K, V]) conflict(refused bimap.Pair[K, V], taken bimap.Overlap[string, string]) (err error) {
+	conflict := &bimap.ConflictError[K, V]{Refused: refused}
 	if conflict.KeyTaken = taken.KeyTaken; taken.KeyTaken {
 		if conflict.ByKey, err = m.decodePair(taken.ByKey); err != nil {
 			return m.wrap(err)
@@ -245,9 +254,4 @@ func (m *Map[K, V]) decodePair(raw bimap.Pair[string, string]) (p bimap.Pair[K, 
 	return p, err
 }
 
-func (m *Map[K, V]) wrap(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("store: map %q: %w", m.name, err)
-}
+func (m *Map[K, V]) wrap(err error) error { return named("map", m.name, err) }

@@ -10,6 +10,7 @@ type Option func(*options)
 
 type options struct {
 	readOnly   bool
+	mustExist  bool
 	partitions int
 	cacheBytes int64
 	pageSize   int
@@ -20,11 +21,17 @@ type options struct {
 // string that is there: use Lookup.
 func WithReadOnly() Option { return func(o *options) { o.readOnly = true } }
 
+// WithMustExist opens for writing, but creates nothing: a dictionary or map that is not
+// there is [ErrNotFound]. Use it wherever ids are already in use, since a database that has
+// lost a whole dictionary looks like one that never had it.
+func WithMustExist() Option { return func(o *options) { o.mustExist = true } }
+
 // WithPartitions splits a new dictionary into n parts, so that it spreads across
 // a cluster. The number is fixed at creation, and opening with another is an
 // error. The default, 0, accepts an existing dictionary's number and gives a new
 // one a single partition, whose ids are dense and in order of insertion. A map, or
-// a dictionary in bbolt, refuses more than one.
+// a dictionary in bbolt, refuses more than one. In a Redis Cluster, allow a partition for
+// every 250,000 strings.
 func WithPartitions(n int) Option { return func(o *options) { o.partitions = n } }
 
 // WithCacheBytes bounds the memory of a dictionary's cache, at about 64 bytes a

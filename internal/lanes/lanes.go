@@ -71,12 +71,15 @@ func (c *Counter) Add(delta int) {
 }
 
 // Sum is exact when no Add is in flight, and never negative.
-func (c *Counter) Sum() int {
+func (c *Counter) Sum() int { return int(c.Total()) }
+
+// Total is Sum for a count that can outgrow 32 bits.
+func (c *Counter) Total() int64 {
 	sum := atom.Load64(&c.words.first.word)
 	if s := c.words.more.Load(); s != nil {
 		for i := range s.lanes {
 			sum += atom.Load64(&s.lanes[i].word)
 		}
 	}
-	return int(max(int64(sum), 0))
+	return max(int64(sum), 0)
 }

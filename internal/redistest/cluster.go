@@ -6,6 +6,7 @@ import (
 	"net"
 	"strings"
 	"testing"
+	"time"
 )
 
 const shards, slots = 3, 16384
@@ -60,7 +61,7 @@ func StartCluster(t testing.TB, args ...string) *Cluster {
 		node.Do("config", "set", "cluster-node-timeout", 60000) // the short one sped up the gossip
 	}
 	for _, replica := range c.Replicas {
-		Eventually(t, "a replica is in step", func() bool { return replica.Info("master_link_status") == "up" })
+		replica.AwaitSync()
 	}
 	return c
 }
@@ -86,4 +87,39 @@ func (c *Cluster) DetectFailures(i int) {
 func (s *Server) ID() string {
 	id, _ := s.Do("cluster", "myid").Text()
 	return id
+}
+
+// Move is a slot on its way from one primary to another.
+type Move struct {
+	From, To *Server
+	Slot     int
+}
+
+// StartMove opens the move of a key's slot, and moves no key yet.
+func StartMove(from, to *Server, key string) Move {
+	slot, _ := from.Do("cluster", "keyslot", key).Int()
+	to.Do("cluster", "setslot", slot, "importing", from.ID())
+	from.Do("cluster", "setslot", slot, "migrating", to.ID())
+	return Move{from, to, slot}
+}
+
+// Keys returns those that have not moved yet.
+func (m Move) Keys() []string {
+	keys, _ := m.From.Do("cluster", "getkeysinslot", m.Slot, 1000).StringSlice()
+	return keys
+}
+
+// Migrate moves one key.
+func (m Move) Migrate(key string) {
+	_, port, _ := net.SplitHostPort(m.To.Addr)
+	m.From.Do("migrate", host, port, key, 0, time.Minute.Milliseconds())
+}
+
+// Finish moves the other keys, and hands the slot over.
+func (m Move) Finish() {
+	for _, key := range m.Keys() {
+		m.Migrate(key)
+	}
+	m.To.Do("cluster", "setslot", m.Slot, "node", m.To.ID())
+	m.From.Do("cluster", "setslot", m.Slot, "node", m.To.ID())
 }

@@ -12,6 +12,7 @@ import (
 // Proxy passes connections on to a real server, and loses replies on request.
 type Proxy struct {
 	listener net.Listener
+	target   atomic.Pointer[Server]
 	next     atomic.Pointer[loss]
 }
 
@@ -28,6 +29,7 @@ func StartProxy(t testing.TB, s *Server) *Proxy {
 		t.Fatal(err)
 	}
 	p := &Proxy{listener: listener}
+	p.Lead(s)
 	var wg sync.WaitGroup
 	spawn := func(f func()) {
 		wg.Add(1)
@@ -42,7 +44,7 @@ func StartProxy(t testing.TB, s *Server) *Proxy {
 			if err != nil {
 				return
 			}
-			server, err := net.Dial("tcp", s.Addr)
+			server, err := net.Dial("tcp", p.target.Load().Addr)
 			if err != nil {
 				_ = client.Close()
 				continue
@@ -58,6 +60,9 @@ func StartProxy(t testing.TB, s *Server) *Proxy {
 	})
 	return p
 }
+
+// Lead sends new connections to another server, and leaves the old ones as they are.
+func (p *Proxy) Lead(to *Server) { p.target.Store(to) }
 
 // URL returns the proxy's redis:// URL.
 func (p *Proxy) URL() string { return "redis://" + p.listener.Addr().String() }

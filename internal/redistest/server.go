@@ -14,6 +14,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -60,6 +61,13 @@ func Start(t testing.TB, args ...string) *Server {
 			"--bind", host, "--port", port, "--dir", s.Dir, "--logfile", "log", "--save", "",
 			"--repl-diskless-sync-delay", "0",
 		}, args...)
+		if slices.Contains(args, "--sentinel") { // which needs a file to keep its state in
+			config := filepath.Join(s.Dir, "sentinel.conf")
+			s.args = append([]string{config, "--bind", host, "--port", port, "--dir", s.Dir, "--logfile", "log"}, args...)
+			if err := os.WriteFile(config, nil, 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
 		options := &redis.Options{Addr: s.Addr, Protocol: 2, DialerRetries: 1, ReadTimeout: time.Minute}
 		for i, arg := range args {
 			switch arg {
@@ -131,6 +139,32 @@ func (s *Server) Kill() {
 	}
 }
 
+// Freeze stops the process, as a machine that hangs would, until thaw is called.
+func (s *Server) Freeze() (thaw func()) {
+	s.t.Helper()
+	if stopSignal == nil {
+		s.t.Skip("this system cannot stop a process")
+	}
+	process := s.cmd.Process
+	if err := process.Signal(stopSignal); err != nil {
+		s.t.Fatal(err)
+	}
+	return func() { _ = process.Signal(continueSignal) } // it may have been killed
+}
+
+// Follow makes s a replica of primary, and does not wait for it to catch up.
+func (s *Server) Follow(primary *Server) {
+	s.t.Helper()
+	_, port, _ := net.SplitHostPort(primary.Addr)
+	s.Do("replicaof", host, port)
+}
+
+// AwaitSync waits until a replica is in step.
+func (s *Server) AwaitSync() {
+	s.t.Helper()
+	Eventually(s.t, "a replica is in step", func() bool { return s.Info("master_link_status") == "up" })
+}
+
 // Restart kills the server, if it is running, and starts it again on the same
 // port and directory.
 func (s *Server) Restart() {
@@ -167,7 +201,7 @@ func (s *Server) launch() error {
 			failure = errors.Join(fmt.Errorf("redis-server %q ended", s.args), errors.New(output.String()+string(text)))
 			return true
 		default:
-			return strings.Contains(string(text), "Ready to accept connections")
+			return strings.Contains(string(text), "Ready to accept connections") || strings.Contains(string(text), "Sentinel ID is")
 		}
 	})
 	return failure

@@ -33,7 +33,7 @@ func TestUnsyncedCommitIsNeverShown(t *testing.T) {
 	defer func() { st.Check(t, db.Close()) }()
 	d := st.Dictionary(t, db, "d", st.Uncached)
 	st.Insert(t, d, "a")
-	db.synced.Add(-1)
+	db.synced.Store(&stamp{})
 	db.commitErr = errors.New("sync failed")
 
 	_, _, err = d.Lookup(t.Context(), "a")
@@ -47,7 +47,7 @@ func TestCallersShareACommit(t *testing.T) {
 	st.Check(t, err)
 	defer func() { st.Check(t, db.Close()) }()
 	d, m := st.Dictionary(t, db, "d"), st.Map(t, db, "m")
-	before := db.synced.Load()
+	before := db.synced.Load().id
 
 	const callers = 50
 	var waiting sync.WaitGroup
@@ -55,11 +55,11 @@ func TestCallersShareACommit(t *testing.T) {
 	parked := make(chan struct{})
 	st.Together(t, callers+1, func(i int) error {
 		if i == callers {
-			return db.writes.Do(t.Context(), func(*bolt.Tx) (bool, error) {
+			return db.update(t.Context(), 1, func(*bolt.Tx) (bool, error) {
 				close(parked)
 				waiting.Wait()
 				return false, nil
-			}, 1)
+			})
 		}
 		<-parked
 		ctx, s := queued{t.Context(), sync.OnceFunc(waiting.Done)}, fmt.Sprint(i)
@@ -69,6 +69,6 @@ func TestCallersShareACommit(t *testing.T) {
 		_, err := d.Insert(ctx, s)
 		return err
 	})
-	st.Equal(t, db.synced.Load()-before, 1)
+	st.Equal(t, db.synced.Load().id-before, 1)
 	st.Equal(t, st.Len(t, d)+st.Len(t, m), callers)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/tandem/tandem/store"
 	"github.com/tandem/tandem/store/boltstore"
 	st "github.com/tandem/tandem/store/internal/storetest"
+	"github.com/tandem/tandem/store/storetest"
 )
 
 func TestMain(m *testing.M) { st.Main(m, openInTurn) }
@@ -37,6 +38,6 @@ func TestProcesses(t *testing.T) {
 func TestConformance(t *testing.T) {
 	t.Parallel()
 	db := open(t, newPath(t))
-	st.Run(t, st.Target{Connect: func(*testing.T) store.Backend { return db }, Partitions: 1})
+	storetest.Run(t, storetest.Target{Connect: func(*testing.T) store.Backend { return db }, Partitions: 1})
 	st.RunClosed(t, db)
 }

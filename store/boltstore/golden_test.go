@@ -27,7 +27,7 @@ func dump(out []byte, b *bolt.Bucket, indent string) []byte {
 	for k, v := c.First(); k != nil; k, v = c.Next() {
 		if inner := b.Bucket(k); inner != nil {
 			out = dump(fmt.Appendf(out, "%s%+q, sequence %d\n", indent, k, inner.Sequence()), inner, indent+"\t")
-		} else {
+		} else if string(k) != "mark" && string(k) != "codecs" { // notes that a reader of version 1 can do without
 			out = fmt.Appendf(out, "%s%+q = %+q\n", indent, k, v)
 		}
 	}
@@ -36,24 +36,28 @@ func dump(out []byte, b *bolt.Bucket, indent string) []byte {
 
 func TestGolden(t *testing.T) {
 	t.Parallel()
-	path := newPath(t)
-	db := open(t, path)
-	st.WriteGolden(t, db, 1)
-	st.Check(t, db.Close())
-	file := read(t, path)
+	for version, next := range map[string]uint64{"v1": 7, "v1.1": 107} {
+		path := newPath(t)
+		db := open(t, path)
+		if st.WriteGolden(t, db, 1); version == "v1.1" {
+			st.RetireGolden(t, db)
+		}
+		st.Check(t, db.Close())
+		file := read(t, path)
 
-	var records []byte
-	edit(t, path, func(tx *bolt.Tx) error {
-		records = dump(nil, tx.Bucket([]byte("tandem")), "")
-		return nil
-	})
-	if want := st.Golden(t, "testdata/v1.txt", records); string(records) != string(want) {
-		t.Fatalf("the layout has changed to:\n%s", records)
-	}
+		var records []byte
+		edit(t, path, func(tx *bolt.Tx) error {
+			records = dump(nil, tx.Bucket([]byte("tandem")), "")
+			return nil
+		})
+		if want := st.Golden(t, "testdata/"+version+".txt", records); string(records) != string(want) {
+			t.Fatalf("the layout has changed to:\n%s", records)
+		}
 
-	if cpu.IsBigEndian {
-		t.Skip("bbolt's pages are in the byte order of the machine that wrote them")
+		if cpu.IsBigEndian {
+			continue // bbolt's pages are in the byte order of the machine that wrote them
+		}
+		st.Check(t, os.WriteFile(path, st.Golden(t, "testdata/"+version+".db", file), 0o666))
+		st.ReadGolden(t, open(t, path), 0, 1, 2, 3, 4, 5, 6, next)
 	}
-	st.Check(t, os.WriteFile(path, st.Golden(t, "testdata/v1.db", file), 0o666))
-	st.ReadGolden(t, open(t, path), 0, 1, 2, 3, 4, 5, 6, 7)
 }

@@ -3,7 +3,6 @@
 package boltstore
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
@@ -14,10 +13,21 @@ import (
 
 // The layout is described in docs/store-formats.md.
 const (
-	version    = "1"
-	rootBucket = "tandem"
-	versionKey = "version"
+	version = "1"
+	// laterVersion is that of a file in which a dictionary has a tail or retired ids.
+	laterVersion = "1.1"
+
+	rootBucket   = "tandem"
+	versionKey   = "version"
+	markKey      = "mark"
+	stagedBucket = "staged"
+
 	countKey   = "count"
+	nameKey    = "name"
+	bornKey    = "born"
+	indexedKey = "indexed"
+	gapsKey    = "gaps"
+	codecsKey  = "codecs"
 
 	dictionaryKind = 'd'
 	mapKind        = 'm'
@@ -34,102 +44,166 @@ func checkVersion(tx *bolt.Tx) error {
 	switch v := root.Get([]byte(versionKey)); {
 	case v == nil:
 		return fmt.Errorf("%w: bucket %q has no version", store.ErrCorrupt, rootBucket)
-	case string(v) != version:
-		return fmt.Errorf("%w %.20q: this release reads version %s", store.ErrVersion, v, version)
+	case string(v) != version && string(v) != laterVersion:
+		return fmt.Errorf("%w %.20q: this release reads versions %s and %s", store.ErrVersion, v, version, laterVersion)
 	}
 	return nil
 }
 
-// table is a dictionary or a map, within one transaction.
-type table struct {
-	bucket *bolt.Bucket
-	sides  [2]*bolt.Bucket
-	count  uint64
+func hasLaterVersion(tx *bolt.Tx) bool {
+	root := tx.Bucket([]byte(rootBucket))
+	return root != nil && string(root.Get([]byte(versionKey))) == laterVersion
 }
 
-func loadTable(tx *bolt.Tx, name []byte) (t table, err error) {
-	if root := tx.Bucket([]byte(rootBucket)); root != nil {
-		t.bucket = root.Bucket(name)
+func setVersion(tx *bolt.Tx, v string) error {
+	return tx.Bucket([]byte(rootBucket)).Put([]byte(versionKey), []byte(v))
+}
+
+// address says where a table's bucket is.
+type address struct {
+	key   string
+	draft bool
+}
+
+func addressOf(kind byte, name string) address {
+	return address{key: string(kind) + string(keyOf(name))}
+}
+
+// parent returns the bucket that holds the table's, or nil.
+func (a address) parent(tx *bolt.Tx) *bolt.Bucket {
+	root := tx.Bucket([]byte(rootBucket))
+	if root != nil && a.draft {
+		return root.Bucket([]byte(stagedBucket))
 	}
-	if t.bucket == nil {
+	return root
+}
+
+func (a address) bucket(tx *bolt.Tx) *bolt.Bucket {
+	if parent := a.parent(tx); parent != nil {
+		return parent.Bucket([]byte(a.key))
+	}
+	return nil
+}
+
+// tablesIn returns the tables of one parent, whole or not.
+func tablesIn(tx *bolt.Tx, draft bool) (tables []address) {
+	if parent := (address{draft: draft}).parent(tx); parent != nil {
+		_ = parent.ForEachBucket(func(key []byte) error {
+			if len(key) > 1 && (key[0] == dictionaryKind || key[0] == mapKind) {
+				tables = append(tables, address{string(key), draft})
+			}
+			return nil
+		})
+	}
+	return tables
+}
+
+// tablesWith returns the tables and drafts that have a record.
+func tablesWith(tx *bolt.Tx, key string) (tables []address) {
+	for _, a := range append(tablesIn(tx, false), tablesIn(tx, true)...) {
+		if a.bucket(tx).Get([]byte(key)) != nil {
+			tables = append(tables, a)
+		}
+	}
+	return tables
+}
+
+// table is a dictionary or a map, within one transaction.
+type table struct {
+	address
+	bucket  *bolt.Bucket
+	sides   [2]*bolt.Bucket
+	count   uint64 // a map's pairs, or a dictionary's next id
+	indexed uint64 // where a dictionary's tail begins
+	born    uint64 // how many drops came before it, which tells it from an earlier one of its name
+}
+
+func (a address) load(tx *bolt.Tx) (t table, err error) {
+	if t = (table{address: a, bucket: a.bucket(tx)}); t.bucket == nil {
 		return t, store.ErrNotFound
 	}
 	t.sides = [2]*bolt.Bucket{t.bucket.Bucket(sideBuckets[0]), t.bucket.Bucket(sideBuckets[1])}
-	var found bool
-	if t.count, found, err = getNumber(t.bucket, []byte(countKey)); err != nil {
+	var counted, hasTail bool
+	var errs [3]error
+	t.count, counted, errs[0] = t.number(countKey)
+	t.born, _, errs[1] = t.number(bornKey)
+	if t.indexed, hasTail, errs[2] = t.number(indexedKey); !hasTail {
+		t.indexed = t.count
+	}
+	if err := errors.Join(errs[:]...); err != nil {
 		return t, err
 	}
-	if !found || t.sides[0] == nil || t.sides[1] == nil {
-		return t, fmt.Errorf("%w: part of bucket %q is missing", store.ErrCorrupt, name)
+	if !counted || t.sides[0] == nil || t.sides[1] == nil || t.indexed > t.count {
+		return t, fmt.Errorf("%w: part of bucket %q is missing", store.ErrCorrupt, a.key)
 	}
 	return t, nil
 }
 
+// These two skip get's look at the neighbours of a miss, which here may be buckets.
+
+func (t table) number(key string) (uint64, bool, error) {
+	if t.bucket.Get([]byte(key)) == nil {
+		return 0, false, nil
+	}
+	return getNumber(t.bucket, []byte(key))
+}
+
+func getNote(b *bolt.Bucket, key string) (string, error) {
+	record := b.Get([]byte(key))
+	if record == nil {
+		return "", nil
+	}
+	payload, err := verify([]byte(key), record)
+	return string(payload), err
+}
+
 func (t table) setCount(n uint64) error { return put(t.bucket, []byte(countKey), number(n)) }
 
-func createTable(tx *bolt.Tx, name []byte) (changed bool, err error) {
-	root, err := tx.CreateBucketIfNotExists([]byte(rootBucket))
-	if err != nil || root.Bucket(name) != nil {
-		return false, err
+// setIndexed says where the tail begins. t.count must be up to date.
+func (t table) setIndexed(n uint64) error {
+	if n == t.count {
+		return t.bucket.Delete([]byte(indexedKey))
 	}
-	if err := root.Put([]byte(versionKey), []byte(version)); err != nil {
-		return false, err
+	return errors.Join(put(t.bucket, []byte(indexedKey), number(n)), setVersion(t.bucket.Tx(), laterVersion))
+}
+
+// create makes a table that is not there, and returns its born.
+func (a address) create(tx *bolt.Tx, name string) (born uint64, err error) {
+	root := tx.Bucket([]byte(rootBucket))
+	if root == nil {
+		if root, err = tx.CreateBucket([]byte(rootBucket)); err == nil {
+			err = setVersion(tx, version)
+		}
+	}
+	if err == nil && a.draft {
+		_, err = root.CreateBucketIfNotExists([]byte(stagedBucket))
 	}
 	var t table
-	if t.bucket, err = root.CreateBucket(name); err != nil {
-		return false, err
+	if err == nil {
+		t.bucket, err = a.parent(tx).CreateBucket([]byte(a.key))
+	}
+	if err != nil {
+		return 0, err
 	}
 	for _, side := range sideBuckets {
 		if _, err := t.bucket.CreateBucket(side); err != nil {
-			return false, err
+			return 0, err
 		}
 	}
-	return true, t.setCount(0)
-}
-
-// handle runs transactions on one table.
-type handle struct {
-	db   *DB
-	name []byte
-}
-
-func (db *DB) openTable(ctx context.Context, kind byte, name string, readOnly bool) (handle, error) {
-	h := handle{db, append([]byte{kind}, keyOf(name)...)}
-	if db.readOnly && !readOnly {
-		return h, db.wrap(fmt.Errorf("the file was %w", store.ErrReadOnly))
+	if born = root.Sequence(); born > 0 {
+		err = put(t.bucket, []byte(bornKey), number(born))
 	}
-	err := h.view(ctx, func(table) error { return nil })
-	if errors.Is(err, store.ErrNotFound) && !readOnly {
-		err = db.writes.Do(ctx, func(tx *bolt.Tx) (bool, error) { return createTable(tx, h.name) }, 1)
+	if a.key[1] == hashedTag {
+		err = errors.Join(err, put(t.bucket, []byte(nameKey), name))
 	}
-	return h, err
+	return born, errors.Join(err, t.setCount(0))
 }
 
-func (h handle) view(ctx context.Context, read func(table) error) error {
-	return h.db.view(ctx, func(tx *bolt.Tx) error {
-		t, err := loadTable(tx, h.name)
-		if err != nil {
-			return err
-		}
-		return read(t)
-	})
-}
-
-// update may go on running w after it has returned an error.
-func (h handle) update(ctx context.Context, records int, w func(table) (changed bool, err error)) error {
-	return h.db.writes.Do(ctx, func(tx *bolt.Tx) (bool, error) {
-		t, err := loadTable(tx, h.name)
-		if err != nil {
-			return false, err
-		}
-		return w(t)
-	}, records)
-}
-
-func (h handle) count(ctx context.Context) (n uint64, err error) {
-	err = h.view(ctx, func(t table) error {
-		n = t.count
-		return nil
-	})
-	return n, err
+// drop removes a table, if it is there.
+func (a address) drop(tx *bolt.Tx) (changed bool, err error) {
+	if a.bucket(tx) == nil {
+		return false, nil
+	}
+	_, err = tx.Bucket([]byte(rootBucket)).NextSequence()
+	return true, errors.Join(err, a.parent(tx).DeleteBucket([]byte(a.key)))
 }

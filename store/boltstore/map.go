@@ -3,9 +3,11 @@
 package boltstore
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -24,7 +26,15 @@ type (
 
 // RawMap implements [store.Backend]; use [store.OpenMap].
 func (db *DB) RawMap(ctx context.Context, name string, readOnly bool) (store.RawMap, error) {
-	h, err := db.openTable(ctx, mapKind, name, readOnly)
+	return mapOn(db.openTable(ctx, mapKind, name, !readOnly, !readOnly))
+}
+
+// ExistingRawMap implements [store.RawOpener]; use [store.WithMustExist].
+func (db *DB) ExistingRawMap(ctx context.Context, name string) (store.RawMap, error) {
+	return mapOn(db.openTable(ctx, mapKind, name, true, false))
+}
+
+func mapOn(h handle, err error) (store.RawMap, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -81,6 +91,75 @@ func (m rawMap) Put(ctx context.Context, by store.Side, key, value string, rebin
 	return refusal, nil
 }
 
+func (m rawMap) GetBatch(ctx context.Context, by store.Side, keys []string) ([]bimap.Result[string], error) {
+	results := make([]bimap.Result[string], len(keys))
+	return results, m.view(ctx, func(t table) (err error) {
+		for i := 0; i < len(keys) && err == nil; i++ {
+			results[i].Value, results[i].Found, err = getString(t.sides[by], keyOf(keys[i]))
+		}
+		return err
+	})
+}
+
+func (m rawMap) InsertAll(ctx context.Context, by store.Side, pairs []pair) (int, overlap, error) {
+	type record struct {
+		key     []byte
+		partner string
+	}
+	pairs = slices.Clone(pairs) // the write may outlive this call
+	var sides [2][]record
+	for _, p := range pairs {
+		sides[by], sides[1-by] = append(sides[by], record{keyOf(p.Key), p.Value}), append(sides[1-by], record{keyOf(p.Value), p.Key})
+	}
+	at, refusal := -1, overlap{}
+	err := m.update(ctx, len(pairs), func(t table) (bool, error) {
+		for i, p := range pairs {
+			old, keyTaken, err1 := getString(t.sides[by], sides[by][i].key)
+			holder, valueTaken, err2 := getString(t.sides[1-by], sides[1-by][i].key)
+			if err := errors.Join(err1, err2); err != nil || keyTaken || valueTaken {
+				at, refusal = i, overlap{ByKey: pair{Key: p.Key, Value: old}, ByValue: pair{Key: holder, Value: p.Value}, KeyTaken: keyTaken, ValueTaken: valueTaken}
+				return false, err
+			}
+		}
+		for side, records := range sides {
+			// Sorted keys go in without the quadratic cost that maxGroup describes.
+			slices.SortFunc(records, func(a, b record) int { return bytes.Compare(a.key, b.key) })
+			for _, r := range records {
+				if err := put(t.sides[side], r.key, r.partner); err != nil {
+					return true, err
+				}
+			}
+		}
+		return true, t.revise(t.count + uint64(len(pairs)))
+	})
+	if err != nil {
+		return -1, overlap{}, err
+	}
+	return at, refusal, nil
+}
+
+func (m rawMap) Codecs(ctx context.Context, note string) (string, error) {
+	var stored string
+	read := func(t table) (err error) {
+		stored, err = getNote(t.bucket, codecsKey)
+		return err
+	}
+	if note == "" {
+		err := m.view(ctx, read)
+		return stored, err
+	}
+	if err := m.update(ctx, 1, func(t table) (bool, error) {
+		if err := read(t); err != nil || stored != "" {
+			return false, err
+		}
+		stored = note
+		return true, put(t.bucket, []byte(codecsKey), note)
+	}); err != nil {
+		return "", err
+	}
+	return stored, nil
+}
+
 func (m rawMap) Delete(ctx context.Context, by store.Side, keys []string) (int, string, error) {
 	ks := make([][]byte, len(keys))
 	for i, key := range keys {
@@ -97,7 +176,7 @@ func (m rawMap) Delete(ctx context.Context, by store.Side, keys []string) (int, 
 				err = errors.Join(byKey.Delete(k), byValue.Delete(keyOf(value)))
 			}
 			if err != nil {
-				return false, err
+				return n > 0, err
 			}
 		}
 		if n == 0 {
@@ -112,7 +191,11 @@ func (m rawMap) Delete(ctx context.Context, by store.Side, keys []string) (int, 
 }
 
 func (m rawMap) Len(ctx context.Context) (int64, error) {
-	n, err := m.count(ctx)
+	var n uint64
+	err := m.view(ctx, func(t table) error {
+		n = t.count
+		return nil
+	})
 	return int64(n), err
 }
 

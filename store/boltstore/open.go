@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 	"syscall"
 	"time"
 
@@ -27,29 +28,93 @@ func Open(ctx context.Context, path string, opts ...Option) (*DB, error) {
 	for _, opt := range opts {
 		opt(&o)
 	}
-	file, err := openWhenFree(ctx, path, o)
+	f, err := openWhenFree(ctx, path, o)
+	if err == nil {
+		if err = f.prepare(); err != nil {
+			_ = f.close() // the first error is the one to report
+		}
+	}
 	if err != nil {
 		return nil, fmt.Errorf("boltstore: open %s: %w", path, err)
 	}
-	db := &DB{file: file, path: path, readOnly: o.readOnly}
-	db.writes = combine.New(maxGroup, db.commit)
-	if err := guard(db.prepare); err != nil {
-		_ = file.Close() // the first error is the one to report
-		return nil, fmt.Errorf("boltstore: open %s: %w", path, err)
+	return &DB{file: f}, nil
+}
+
+// borrowed holds what the DBs on each of the callers' handles share. Apart, each would take
+// the others' commits for a loss.
+var borrowed = struct {
+	sync.Mutex
+	files map[*bolt.DB]*loan
+}{files: map[*bolt.DB]*loan{}}
+
+type loan struct {
+	file  *file
+	users int
+}
+
+// OpenDB is [Open] on a handle that the program already has, and may go on using for other
+// buckets than "tandem". [DB.Close] leaves it open, and must come before its own Close. With
+// bbolt's NoSync, a power loss can take ids that were returned.
+func OpenDB(ctx context.Context, handle *bolt.DB) (*DB, error) {
+	if handle == nil {
+		return nil, errors.New("boltstore: OpenDB was given a nil handle")
 	}
-	return db, nil
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	borrowed.Lock()
+	defer borrowed.Unlock()
+	l := borrowed.files[handle]
+	if l == nil {
+		l = &loan{file: &file{bolt: handle, name: handle.Path(), readOnly: handle.IsReadOnly()}}
+		if err := l.file.prepare(); err != nil {
+			return nil, fmt.Errorf("boltstore: open %w", l.file.wrap(err))
+		}
+		borrowed.files[handle] = l
+	}
+	l.users++
+	return &DB{file: l.file}, nil
+}
+
+func (f *file) release() error {
+	if f.handle == nil {
+		borrowed.Lock()
+		defer borrowed.Unlock()
+		l := borrowed.files[f.bolt]
+		if l.users--; l.users > 0 {
+			return nil
+		}
+		delete(borrowed.files, f.bolt)
+	}
+	if !f.readOnly {
+		// Nothing is lost if this fails: the tails are on disk, for the next writer to index.
+		_ = f.settle()
+		_ = f.update(context.Background(), 0, func(*bolt.Tx) (bool, error) { return false, nil }) // empties the queue
+	}
+	if f.handle == nil {
+		return nil
+	}
+	return f.close()
+}
+
+func (f *file) close() error {
+	if !f.stuck.Load() {
+		return f.bolt.Close()
+	}
+	unlock(f.handle) // the mapping stays, since a transaction may never end
+	return f.handle.Close()
 }
 
 // openWhenFree polls for the lock itself, because bbolt's wait ignores contexts.
-func openWhenFree(ctx context.Context, path string, o options) (*bolt.DB, error) {
+func openWhenFree(ctx context.Context, path string, o options) (*file, error) {
 	deadline := time.Now().Add(o.lockTimeout)
 	for {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		file, err := openOnce(path, o.readOnly)
+		f, err := openOnce(path, o.readOnly)
 		if !errors.Is(err, bolterrors.ErrTimeout) {
-			return file, err
+			return f, err
 		}
 		if !time.Now().Before(deadline) {
 			return nil, ErrLocked
@@ -61,7 +126,7 @@ func openWhenFree(ctx context.Context, path string, o options) (*bolt.DB, error)
 	}
 }
 
-func openOnce(path string, readOnly bool) (file *bolt.DB, err error) {
+func openOnce(path string, readOnly bool) (*file, error) {
 	info, err := os.Stat(path)
 	switch {
 	case err == nil && !info.Mode().IsRegular():
@@ -72,31 +137,31 @@ func openOnce(path string, readOnly bool) (file *bolt.DB, err error) {
 		return nil, fmt.Errorf("%w: the file is empty", store.ErrNotFound)
 	}
 
-	var handle *os.File
+	f := &file{name: path, readOnly: readOnly}
 	returned := false
 	err = guard(func() (err error) {
-		file, err = bolt.Open(path, 0o666, &bolt.Options{
+		f.bolt, err = bolt.Open(path, 0o666, &bolt.Options{
 			ReadOnly:     readOnly,
 			Timeout:      time.Nanosecond, // one try; 0 would wait for ever
 			FreelistType: bolt.FreelistMapType,
 			OpenFile: func(name string, flag int, perm os.FileMode) (_ *os.File, err error) {
-				handle, err = os.OpenFile(name, flag, perm)
-				return handle, err
+				f.handle, err = os.OpenFile(name, flag, perm)
+				return f.handle, err
 			},
 		})
 		returned = true
 		return err
 	})
-	if !returned && handle != nil {
+	if !returned && f.handle != nil {
 		// bbolt panicked on a damaged free list, with the file still locked.
-		unlock(handle)
-		_ = handle.Close() // nothing was written
+		unlock(f.handle)
+		_ = f.handle.Close() // nothing was written
 	}
 
 	var errno syscall.Errno
 	switch {
 	case err == nil, !returned, errors.Is(err, bolterrors.ErrTimeout), errors.As(err, &errno):
-		return file, err
+		return f, err
 	case errors.Is(err, bolterrors.ErrVersionMismatch):
 		return nil, fmt.Errorf("%w: %w", store.ErrVersion, err)
 	}
@@ -105,29 +170,42 @@ func openOnce(path string, readOnly bool) (file *bolt.DB, err error) {
 
 // prepare checks a newly opened file, and makes what it holds durable: a writer
 // that was killed may have left its last commit in the page cache only.
-func (db *DB) prepare() error {
-	err := db.file.View(func(tx *bolt.Tx) error {
-		info, err := os.Stat(db.path)
+func (f *file) prepare() error {
+	f.writes = combine.New(maxGroup, f.commit)
+	err := f.read(func(tx *bolt.Tx) (err error) {
+		if f.path, err = filepath.Abs(f.name); err != nil {
+			return err
+		}
+		if f.handle != nil {
+			f.identity, err = f.handle.Stat()
+		} else {
+			f.identity, err = os.Stat(f.path)
+		}
 		if err != nil {
 			return err
 		}
-		if info.Size() < tx.Size() {
-			return fmt.Errorf("%w: the file is cut short, at %d bytes of %d", store.ErrCorrupt, info.Size(), tx.Size())
+		if f.identity.Size() < tx.Size() {
+			return fmt.Errorf("%w: the file is cut short, at %d bytes of %d", store.ErrCorrupt, f.identity.Size(), tx.Size())
 		}
-		db.synced.Store(int64(tx.ID()))
+		stamp := f.stampOf(tx)
+		f.synced.Store(&stamp)
+		f.size.Store(tx.Size())
 		return checkVersion(tx)
 	})
+	if err == nil {
+		err = f.check() // it may have been replaced during the wait for its lock
+	}
 	if err != nil {
 		return err
 	}
-	if db.readOnly {
-		_ = db.file.Sync() // some systems refuse this on a read-only descriptor
+	if f.readOnly {
+		_ = f.bolt.Sync() // some systems refuse this on a read-only descriptor
 		return nil
 	}
 	// bbolt never syncs a new file's name. Not every system can sync a directory.
-	if dir, err := os.Open(filepath.Dir(db.path)); err == nil {
+	if dir, err := os.Open(filepath.Dir(f.path)); err == nil {
 		_ = dir.Sync()
 		_ = dir.Close()
 	}
-	return db.file.Sync()
+	return f.bolt.Sync()
 }

@@ -1,6 +1,7 @@
 package redisstore_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/tandem/tandem/internal/redistest"
@@ -17,4 +18,10 @@ func BenchmarkNewStrings(b *testing.B) {
 	b.Run("cluster", func(b *testing.B) {
 		st.BenchmarkNewStrings(b, open(b, redistest.StartCluster(b).URL()+waitForOne), 3)
 	})
+}
+
+func BenchmarkBackup(b *testing.B) {
+	for _, n := range []int{1_000_000, 10_000_000} {
+		b.Run(fmt.Sprint(n), func(b *testing.B) { st.BenchmarkBackup(b, open(b, redistest.Start(b).URL()), 4, n) })
+	}
 }

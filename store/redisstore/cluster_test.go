@@ -94,7 +94,7 @@ func TestTooFewReplicas(t *testing.T) {
 	db := open(t, primary.URL(), redisstore.WithReplicas(1))
 	st.Map(t, db, "m")
 	ids := st.Insert(t, st.Dictionary(t, db, "d"), "a")
-	st.Holds(t, st.Dictionary(t, open(t, replica.URL()), "d", store.WithReadOnly()), []string{"a"}, ids)
+	st.Holds(t, st.Dictionary(t, open(t, replica.URL()+"?replica_reads=1"), "d", store.WithReadOnly()), []string{"a"}, ids)
 
 	db = open(t, primary.URL(), redisstore.WithReplicas(1), redisstore.WithTimeout(5*time.Second))
 	d, m := st.Dictionary(t, db, "d"), st.Map(t, db, "m")

@@ -11,6 +11,7 @@ import (
 	"github.com/tandem/tandem/store"
 	st "github.com/tandem/tandem/store/internal/storetest"
 	"github.com/tandem/tandem/store/redisstore"
+	"github.com/tandem/tandem/store/storetest"
 )
 
 func TestMain(m *testing.M) {
@@ -44,7 +45,7 @@ func keys(t testing.TB, s *redistest.Server, pattern string) []string {
 }
 
 func conform(t *testing.T, url string, partitions int) {
-	st.Run(t, st.Target{Connect: func(t *testing.T) store.Backend { return open(t, url) }, Partitions: partitions})
+	storetest.Run(t, storetest.Target{Connect: func(t *testing.T) store.Backend { return open(t, url) }, Partitions: partitions})
 	st.RunProcesses(t, openPatiently, url, partitions)
 	st.RunClosed(t, open(t, url))
 }

@@ -1,5 +1,5 @@
-// Package redisstore keeps the dictionaries and maps of package store in Redis,
-// standalone or Cluster, where any number of processes can share them.
+// Package redisstore keeps the dictionaries and maps of package store in Redis, where any
+// number of processes can share them: one server, a cluster, or a primary under Sentinel.
 //
 // Each step is one server-side script that is safe to send twice, so requests
 // carry on through dropped connections, restarts and failovers. What survives
@@ -15,9 +15,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/redis/go-redis/v9"
 
@@ -31,145 +31,203 @@ var (
 	// ErrReplicas reports that fewer replicas than [WithReplicas] asks for
 	// confirmed a write in time. The primary may hold it.
 	ErrReplicas = errors.New("too few replicas")
+	// ErrNotPrimary reports that the address leads to a replica, whose answers may be stale.
+	ErrNotPrimary = errors.New("the server is a replica")
 )
 
 // DB is a connection to a server or a cluster. It is a [store.Backend], and safe
 // for concurrent use.
 type DB struct {
-	settings settings
-	client   redis.UniversalClient
+	options
+	nodes    *nodes
 	addr     string
+	password string
 
 	life context.Context // ends at Close
 	end  context.CancelFunc
 
-	connections atomic.Uint64 // how many have been made
+	connections atomic.Uint64 // changes after a new one
 
 	lanesMu   sync.Mutex
 	idleLanes []*lane
 }
 
-var _ store.Backend = (*DB)(nil)
+var (
+	_ store.Backend     = (*DB)(nil)
+	_ store.RawOpener   = (*DB)(nil)
+	_ store.RawCatalog  = (*DB)(nil)
+	_ store.RawRestorer = (*DB)(nil)
+)
 
 // Open connects to the server at a URL of the form
 //
 //	redis://[[user]:password@]host[:port][/db][?parameters]
 //
 // or rediss:// for TLS, and finds out whether it is part of a cluster. The
-// parameters are those of go-redis's ParseURL, wait_replicas, and addr=host:port,
-// which names another node of the cluster to try and may be repeated.
+// parameters are those of go-redis's ParseURL, wait_replicas, replica_reads, and
+// addr=host:port, which names another node of the cluster to try and may be repeated.
 //
-// Open waits for one answer and does not retry. It refuses a server that may
-// evict keys. No error from this package holds the password.
+// Open waits for one answer, within the timeout, and does not retry. It refuses a replica,
+// and a server that may evict keys. No error from this package holds the password.
 func Open(ctx context.Context, url string, opts ...Option) (*DB, error) {
 	s, err := newSettings(url, opts)
 	if err != nil {
 		return nil, fmt.Errorf("redisstore: %w", err)
 	}
-	db := &DB{settings: s}
-	db.settings.node.OnConnect = db.onConnect
 	var first error
 	for i, addr := range s.addrs {
-		db.addr = addr
-		if err = db.connect(ctx, i == 0); err == nil {
-			db.life, db.end = context.WithCancel(context.Background())
+		db := newDB(s.options, s.node, addr)
+		db.nodes.seeds = s.addrs
+		// An address after the first that is not part of a cluster holds other data.
+		if err = db.connect(ctx, db.nodes.at(addr, ""), s.timeout/time.Duration(len(s.addrs)), i == 0, true); err == nil {
 			return db, nil
 		}
-		first = cmp.Or(first, db.wrap(err))
+		first = cmp.Or(first, err)
 	}
 	return nil, fmt.Errorf("redisstore: %w", first)
 }
 
-func (db *DB) connect(ctx context.Context, mayBeAlone bool) (err error) {
-	options := *db.settings.node
-	options.Addr = db.addr
-	node := redis.NewClient(&options)
-	db.client = node
-	defer func() {
-		if err != nil {
-			_ = db.client.Close() // the first error is the one to report
-		}
-	}()
-	info, err := interruptible(ctx, func() (string, error) { return node.Info(ctx, "cluster").Result() })
+// OpenClient is [Open] on a client that the program already has, such as one for Sentinel
+// from redis.NewFailoverClient. It takes a *redis.Client or a *redis.ClusterClient, which
+// [DB.Close] leaves open. [WithTLS] has no effect.
+//
+// Requests to a cluster go through the clients of its nodes, and so pass the hooks that
+// OnNewNode has added. A node that joins later gets a client with the same options.
+func OpenClient(ctx context.Context, client redis.UniversalClient, opts ...Option) (db *DB, err error) {
+	o, err := newOptions(options{}, opts)
 	if err != nil {
-		return err
+		return nil, fmt.Errorf("redisstore: %w", err)
 	}
-	if infoField(info, "cluster_enabled") != "1" {
-		if !mayBeAlone {
-			return errors.New("not part of a cluster") // so it holds other data than the URL's host
-		}
-		node.AddHook(replicaWait{node})
-		return nil
+	switch c := client.(type) {
+	case *redis.Client:
+		db = newDB(o, c.Options(), c.Options().Addr)
+		err = db.connect(ctx, &node{client: c, addr: db.addr}, o.timeout, true, false)
+	case *redis.ClusterClient:
+		db, err = openCluster(ctx, c, o)
+	default:
+		err = fmt.Errorf("OpenClient takes a *redis.Client or a *redis.ClusterClient, not %T", client)
 	}
+	if err != nil {
+		return nil, fmt.Errorf("redisstore: %w", err)
+	}
+	return db, nil
+}
 
-	_ = node.Close() // it has served
-	cluster := redis.NewClusterClient(db.settings.cluster())
-	cluster.OnNewNode(func(node *redis.Client) { node.AddHook(replicaWait{node}) })
-	db.client = cluster
-	_, err = interruptible(ctx, func() (struct{}, error) {
-		return struct{}{}, cluster.ForEachShard(ctx, func(ctx context.Context, node *redis.Client) error {
-			// A node that is down is checked when it is first reached.
-			if err := node.Ping(ctx).Err(); errors.Is(err, ErrEviction) {
-				return fmt.Errorf("node %s: %w", node.Options().Addr, err)
-			}
+func openCluster(ctx context.Context, c *redis.ClusterClient, o options) (*DB, error) {
+	all, err := within(ctx, o.timeout, func(ctx context.Context) (all []*node, err error) {
+		var mu sync.Mutex
+		err = c.ForEachShard(ctx, func(_ context.Context, client *redis.Client) error {
+			mu.Lock()
+			defer mu.Unlock()
+			all = append(all, &node{client: client, addr: client.Options().Addr})
 			return nil
 		})
+		return all, err
 	})
-	return err
+	if err == nil && len(all) == 0 {
+		err = errors.New("the cluster has no nodes")
+	}
+	if err != nil {
+		return nil, err
+	}
+	var first error
+	for _, n := range all {
+		db := newDB(o, n.client.Options(), n.addr)
+		db.nodes.slots = c.Options().ClusterSlots
+		for _, n := range all {
+			db.nodes.byAddr[n.addr], db.nodes.seeds = n, append(db.nodes.seeds, n.addr)
+		}
+		if err = db.connect(ctx, n, o.timeout/time.Duration(len(all)), false, true); err == nil {
+			return db, nil
+		}
+		first = cmp.Or(first, err)
+	}
+	return nil, first
 }
 
-// Close ends the requests under way and closes the connections.
+func newDB(o options, like *redis.Options, addr string) *DB {
+	db := &DB{options: o, addr: addr, password: like.Password, nodes: &nodes{options: *like, byAddr: map[string]*node{}}}
+	prepare(&db.nodes.options)
+	db.life, db.end = context.WithCancel(context.Background())
+	return db
+}
+
+// connect learns from one node what db is connected to. After an error db is closed.
+func (db *DB) connect(ctx context.Context, first *node, patience time.Duration, mayBeAlone, mayBeCluster bool) error {
+	t, err := within(ctx, patience, first.traits)
+	switch cluster := t.mode == "cluster" || db.nodes.slots != nil; {
+	case err != nil:
+	case t.mode == "sentinel":
+		err = errors.New("this is a Sentinel, which holds no data; give OpenClient a client from redis.NewFailoverClient")
+	case cluster && !mayBeCluster:
+		err = errors.New("this is a node of a cluster; give OpenClient a *redis.ClusterClient")
+	case cluster:
+		db.nodes.owners = new([slotCount]atomic.Pointer[node])
+		_, err = within(ctx, patience, func(ctx context.Context) (struct{}, error) { return struct{}{}, db.nodes.survey(ctx, first) })
+		if err == nil {
+			err = db.vetMembers(ctx, min(patience, surveyPatience))
+		}
+	case !mayBeAlone:
+		err = errors.New("not part of a cluster")
+	case t.isReplica() && !db.replicaReads:
+		err = fmt.Errorf("%w; connect to its primary, or accept stale answers with WithReplicaReads or ?replica_reads=1", ErrNotPrimary)
+	default:
+		db.nodes.alone, err = first, t.checkPolicy()
+		first.vetted.Store(first.connections())
+	}
+	if err != nil {
+		_ = db.Close() // the first error is the one to report
+	}
+	return db.wrap(err)
+}
+
+// vetMembers refuses a cluster in which any node may evict. One that is down or slow is
+// checked when it is first used.
+func (db *DB) vetMembers(ctx context.Context, patience time.Duration) error {
+	members := db.nodes.members
+	errs := make(chan error, len(members))
+	for _, addr := range members {
+		go func() {
+			t, _ := within(ctx, patience, db.nodes.at(addr, "").traits)
+			if err := t.checkPolicy(); err != nil {
+				errs <- fmt.Errorf("node %s: %w", addr, err)
+			} else {
+				errs <- nil
+			}
+		}()
+	}
+	var first error
+	for range members {
+		first = cmp.Or(first, <-errs)
+	}
+	return first
+}
+
+// Close ends the requests under way, and closes the connections that this package made.
 func (db *DB) Close() error {
 	db.end()
-	if err := db.client.Close(); !errors.Is(err, redis.ErrClosed) {
-		return db.wrap(err)
-	}
-	return nil
+	return db.wrap(db.nodes.close())
 }
 
-// onConnect refuses eviction on each new connection, so it also meets restarted
-// and promoted servers. It uses INFO because hosted servers often forbid CONFIG.
-func (db *DB) onConnect(ctx context.Context, conn *redis.Conn) error {
-	db.connections.Add(1)
-	info, err := conn.Info(ctx, "memory").Result()
-	if err != nil {
-		return err
+// within returns as soon as ctx ends or the time is up. go-redis does not notice
+// cancellation while it waits for a reply, and by default not even a deadline.
+func within[T any](ctx context.Context, patience time.Duration, f func(context.Context) (T, error)) (T, error) {
+	var zero, v T
+	if err := ctx.Err(); err != nil {
+		return zero, err
 	}
-	// The volatile policies take only keys that expire, and ours never do.
-	if policy := infoField(info, "maxmemory_policy"); policy != "noeviction" && !strings.HasPrefix(policy, "volatile-") {
-		return evictionError(policy)
+	limited, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		v, err = f(limited)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return v, err
+	case <-limited.Done():
+		return zero, cmp.Or(ctx.Err(), fmt.Errorf("gave up after %v: %w", patience, errSilent))
 	}
-	return nil
-}
-
-// evictionError has no Unwrap, because go-redis strips one layer from an error
-// that comes out of a new connection.
-type evictionError string
-
-func (e evictionError) Is(target error) bool { return target == ErrEviction }
-
-func (e evictionError) Error() string {
-	return fmt.Sprintf("%v: its maxmemory-policy is %q; set it to noeviction", ErrEviction, string(e))
-}
-
-func infoField(info, name string) string {
-	_, rest, _ := strings.Cut(info, "\n"+name+":")
-	value, _, _ := strings.Cut(rest, "\r")
-	return value
-}
-
-// wrap names the server, and keeps the password out: a server quotes the
-// arguments of a command that it does not know, even AUTH's.
-func (db *DB) wrap(err error) error {
-	if err == nil {
-		return nil
-	}
-	var reply redis.Error
-	if password := db.settings.node.Password; password != "" && errors.As(err, &reply) {
-		text, _, _ := strings.Cut(err.Error(), ", with args beginning with")
-		if text = strings.ReplaceAll(text, password, "xxxxx"); text != err.Error() {
-			err = errors.New(text)
-		}
-	}
-	return fmt.Errorf("redis at %s: %w", db.addr, err)
 }

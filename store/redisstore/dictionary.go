@@ -13,12 +13,14 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/tandem/tandem/store"
+	"github.com/tandem/tandem/store/internal/gaps"
 )
 
 // dictionary gives each string to the partition that its hash picks. The string
 // numbered n in partition p of P has the id n*P + p.
 type dictionary struct {
 	db    *DB
+	epoch string
 	parts []*partition
 
 	checked atomic.Uint64 // db.connections when every partition last answered
@@ -28,75 +30,6 @@ const (
 	textPrefix   = "s"
 	numberPrefix = "i"
 )
-
-// RawDictionary implements [store.Backend]; use [store.OpenDictionary].
-func (db *DB) RawDictionary(ctx context.Context, name string, partitions int, readOnly bool) (store.RawDictionary, error) {
-	// Partitions lie on different nodes, so creation takes steps: the first
-	// partition, which fixes their number; the others; and a ready flag in the
-	// first. Any writer finishes a creation that it finds half done. Once the flag is
-	// set nobody creates a partition, so one that is missing has been lost.
-	first := keyName("dict", name, 0)
-	h, err := db.header(ctx, first, readHeader, header{})
-	if errors.Is(err, store.ErrNotFound) && !readOnly {
-		h, err = db.startCreating(ctx, name, partitions)
-	}
-	switch {
-	case err != nil:
-		return nil, err
-	case partitions != 0 && partitions != h.partitions:
-		return nil, db.wrap(fmt.Errorf("cannot have %d partitions: it was created with %d", partitions, h.partitions))
-	case !h.ready && readOnly:
-		return nil, db.wrap(fmt.Errorf("%w: its creation is unfinished", store.ErrNotFound))
-	}
-
-	d := &dictionary{db: db}
-	for i := range h.partitions {
-		d.parts = append(d.parts, db.newPartition(keyName("dict", name, i), h.epoch))
-	}
-	// With replica waits, a creation that was never confirmed is confirmed here:
-	// ids in one partition are no use if a failover loses the header in another.
-	if !readOnly && (!h.ready || db.settings.replicas > 0) {
-		if err := d.finishCreating(ctx, h); err != nil {
-			return nil, err
-		}
-	}
-	if _, _, err := d.Len(ctx); err != nil { // finds a lost partition now
-		return nil, err
-	}
-	return d, nil
-}
-
-// startCreating creates the first partition, unless the second has outlived it.
-func (db *DB) startCreating(ctx context.Context, name string, partitions int) (header, error) {
-	first := keyName("dict", name, 0)
-	_, err := db.header(ctx, keyName("dict", name, 1), readHeader, header{})
-	if errors.Is(err, store.ErrNotFound) {
-		return db.header(ctx, first, createHeader, newHeader(partitions))
-	} else if err != nil {
-		return header{}, err
-	}
-	h, err := db.header(ctx, first, readHeader, header{}) // another client may just have made both
-	if errors.Is(err, store.ErrNotFound) {
-		err = db.wrap(fmt.Errorf("%w: the first partition is gone", store.ErrDataLost))
-	}
-	return h, err
-}
-
-func (d *dictionary) finishCreating(ctx context.Context, h header) error {
-	step := func(i int, mode openMode) error {
-		got, err := d.db.header(ctx, d.parts[i].keys[0], mode, h)
-		if err == nil && got.epoch != h.epoch {
-			err = d.db.wrap(fmt.Errorf("%w: partition %d belongs to another dictionary of this name", store.ErrDataLost, i))
-		}
-		return err
-	}
-	if !h.ready {
-		if err := d.each(func(i int) bool { return i > 0 }, func(i int) error { return step(i, createHeader) }); err != nil {
-			return err
-		}
-	}
-	return step(0, markReady)
-}
 
 // each calls f, concurrently, with the number of each wanted partition.
 func (d *dictionary) each(wanted func(int) bool, f func(int) error) error {
@@ -164,14 +97,14 @@ func (d *dictionary) ids(ctx context.Context, bind bool, ss []string) ([]uint64,
 		shares[xxhash.Sum64String(s)%stride].add(i, textPrefix+s)
 	}
 	ids := make([]uint64, len(ss))
-	return ids, d.ask(ctx, bind, shares, func(p uint64, i int, partner string, count uint64) error {
+	return ids, d.ask(ctx, bind, shares, func(p uint64, i int, partner string, e *extent) error {
 		if partner == "" && !bind {
 			ids[i] = store.None
 			return nil
 		}
 		digits, ok := strings.CutPrefix(partner, numberPrefix)
 		n, err := strconv.ParseUint(digits, 10, 64)
-		if !ok || err != nil || n >= count {
+		if !ok || err != nil || n >= e.next {
 			return d.db.wrap(fmt.Errorf("%w: string %.40q has a bad id", store.ErrCorrupt, ss[i]))
 		}
 		ids[i] = n*stride + p
@@ -186,8 +119,8 @@ func (d *dictionary) Values(ctx context.Context, ids []uint64) ([]store.Entry, e
 		shares[id%stride].add(i, numberPrefix+strconv.FormatUint(id/stride, 10))
 	}
 	entries := make([]store.Entry, len(ids))
-	err := d.ask(ctx, false, shares, func(_ uint64, i int, partner string, count uint64) error {
-		if ids[i]/stride >= count {
+	err := d.ask(ctx, false, shares, func(_ uint64, i int, partner string, e *extent) error {
+		if n := ids[i] / stride; n >= e.next || e.retired.Has(n) {
 			entries[i].ID = store.None
 			return nil
 		}
@@ -206,10 +139,10 @@ func (d *dictionary) Values(ctx context.Context, ids []uint64) ([]store.Entry, e
 // After a new connection it then checks every partition. A server that restarted
 // may have lost the end of one and none of another, whose new ids would otherwise
 // be mixed with the lost ones.
-func (d *dictionary) ask(ctx context.Context, bind bool, shares []share, take func(p uint64, at int, partner string, count uint64) error) error {
+func (d *dictionary) ask(ctx context.Context, bind bool, shares []share, take func(p uint64, at int, partner string, e *extent) error) error {
 	err := d.each(func(p int) bool { return len(shares[p].at) > 0 }, func(p int) error {
-		_, err := d.parts[p].ask(ctx, bind, shares[p], func(at int, partner string, count uint64) error {
-			return take(uint64(p), at, partner, count)
+		_, err := d.parts[p].ask(ctx, bind, shares[p], func(at int, partner string, e *extent) error {
+			return take(uint64(p), at, partner, e)
 		})
 		return err
 	})
@@ -219,20 +152,46 @@ func (d *dictionary) ask(ctx context.Context, bind bool, shares []share, take fu
 	return err
 }
 
-func (d *dictionary) Len(ctx context.Context) (n int64, end uint64, err error) {
-	counts, connections := make([]uint64, len(d.parts)), d.db.connections.Load()
-	err = d.each(func(int) bool { return true }, func(p int) (err error) {
-		counts[p], err = d.parts[p].ask(ctx, false, share{}, nil)
+func (d *dictionary) Partitions(ctx context.Context) ([]store.Partition, error) {
+	parts, connections := make([]store.Partition, len(d.parts)), d.db.connections.Load()
+	if err := d.each(func(int) bool { return true }, func(p int) error {
+		e, err := d.parts[p].ask(ctx, false, share{}, nil)
+		parts[p] = store.Partition{Next: e.next, Retired: slices.Clone(e.retired)}
 		return err
-	})
-	if err != nil {
-		return 0, 0, err
+	}); err != nil {
+		return nil, err
 	}
 	d.checked.Store(connections)
-	for p, count := range counts {
-		if count > 0 {
-			n, end = n+int64(count), max(end, (count-1)*uint64(len(counts))+uint64(p)+1)
+	return parts, nil
+}
+
+func (d *dictionary) Len(ctx context.Context) (n int64, end uint64, err error) {
+	parts, err := d.Partitions(ctx)
+	for i, p := range parts {
+		if retired := gaps.List(p.Retired); retired.End(p.Next) > 0 {
+			n, end = n+int64(p.Next-retired.Total()), max(end, (retired.End(p.Next)-1)*uint64(len(parts))+uint64(i)+1)
 		}
 	}
-	return n, end, nil
+	return n, end, err
+}
+
+// Advance first changes the version, which is in the first partition.
+func (d *dictionary) Advance(ctx context.Context, partition int, next uint64) error {
+	if err := d.change(ctx, 0, markRetired, header{epoch: d.epoch}); err != nil {
+		return err
+	}
+	return d.parts[partition].do(ctx, &query{advance: next}, maxFields+1) // alone, so that a full server still refuses new strings
+}
+
+// movable is the most strings that a partition should have in a cluster. MIGRATE holds up
+// both nodes while it copies a key. Eight times as many took 18 seconds on a busy machine,
+// and the default node timeout is 15.
+const movable = 250_000
+
+func (d *dictionary) Report(stats *store.Stats) {
+	for _, p := range d.parts {
+		stats.Retries += p.trouble.retries.Load()
+		stats.LargestPartition = max(stats.LargestPartition, p.strings.Load())
+	}
+	stats.Oversized = stats.LargestPartition > movable
 }

@@ -35,21 +35,28 @@ var varying = regexp.MustCompile(`[A-Z2-7]{26}"|"[0-9a-f]{20}"|"\d{10}"`)
 func TestGolden(t *testing.T) {
 	t.Parallel()
 	s := redistest.Start(t)
-	st.WriteGolden(t, open(t, s.URL()), 3)
-	fresh := dump(t, s)
-	golden := string(st.Golden(t, "testdata/v1.txt", fresh))
-	if varying.ReplaceAllString(string(fresh), "?") != varying.ReplaceAllString(golden, "?") {
-		t.Fatalf("the layout has changed to:\n%s", fresh)
-	}
+	for version, next := range map[string]uint64{"v1": 9, "v1.1": 309} {
+		s.Do("flushall")
+		if st.WriteGolden(t, open(t, s.URL()), 3); version == "v1.1" {
+			st.RetireGolden(t, open(t, s.URL()))
+		} else {
+			s.Do("hdel", keys(t, s, "*:map:*")[0], "#codecs") // a note that a reader of version 1 can do without
+		}
+		fresh := dump(t, s)
+		golden := string(st.Golden(t, "testdata/"+version+".txt", fresh))
+		if varying.ReplaceAllString(string(fresh), "?") != varying.ReplaceAllString(golden, "?") {
+			t.Fatalf("the layout has changed to:\n%s", fresh)
+		}
 
-	s.Do("flushall")
-	for line := range strings.Lines(golden) {
-		var command, key, a, b string
-		_, err := fmt.Sscanf(line, "%s %q %q %q", &command, &key, &a, &b)
-		st.Check(t, err)
-		s.Do(command, key, a, b)
+		s.Do("flushall")
+		for line := range strings.Lines(golden) {
+			var command, key, a, b string
+			_, err := fmt.Sscanf(line, "%s %q %q %q", &command, &key, &a, &b)
+			st.Check(t, err)
+			s.Do(command, key, a, b)
+		}
+		st.ReadGolden(t, open(t, s.URL()), 0, 3, 2, 5, 1, 4, 6, next)
 	}
-	st.ReadGolden(t, open(t, s.URL()), 0, 3, 2, 5, 1, 4, 6, 9)
 }
 
 func TestOldReceiptsAreDropped(t *testing.T) {

@@ -17,8 +17,12 @@ import (
 
 // The layout is described in docs/store-formats.md.
 const (
-	version   = "1"
-	slotCount = 16384
+	version = "1"
+	// laterVersion is that of a hash which the first version cannot describe. The scripts set it.
+	laterVersion = "1.1"
+	slotCount    = 16384
+
+	dictionaryKind, mapKind, orderKind, lanesKind = "dict", "map", "order", "lanes"
 )
 
 var (
@@ -32,19 +36,26 @@ var (
 	openScript       = newScript(openSource)
 	dictionaryScript = newScript(dictionarySource)
 	mapScript        = newScript(mapSource)
+	existsScript     = newScript(`return {tostring(redis.call('EXISTS', KEYS[1]))}`)
+	epochScript      = newScript(`local e = redis.pcall('HGET', KEYS[1], '#epoch') return {type(e) == 'string' and e or ''}`)
 )
 
 type script struct{ source, hash string }
 
 func newScript(source string) script { return script{source, redis.NewScript(source).Hash()} }
 
-// keyName returns the key of one part of a dictionary or map. The hash tag comes
+type key struct {
+	name string
+	slot int
+}
+
+// keyOf returns the key of one part of a dictionary or map. The hash tag comes
 // before the name, so braces in a name cannot move it.
-func keyName(kind, name string, partition int) string {
+func keyOf(kind, name string, partition int) key {
 	// Reversing the bits puts each partition halfway between two earlier ones,
 	// so any number of them spreads evenly over the slots.
 	slot := (xxhash.Sum64String(name) + uint64(bits.Reverse16(uint16(partition))>>2)) % slotCount
-	return fmt.Sprintf("tandem:{%d}:%s:%d:%s", slotTags()[slot], kind, partition, name)
+	return key{fmt.Sprintf("tandem:{%d}:%s:%d:%s", slotTags()[slot], kind, partition, name), int(slot)}
 }
 
 // slotTags holds, for each slot, the least positive number that hashes to it.
@@ -76,8 +87,11 @@ func crc16(data []byte) (crc uint16) {
 type header struct {
 	epoch      string // random; tells a dictionary or map from a later one of its name
 	partitions int
-	ready      bool // every partition has been created
+	ready      bool   // every partition has been created
+	state      string // set while it must not be opened
 }
+
+const restoring, dropping = "restoring", "dropping"
 
 func newHeader(partitions int) header {
 	return header{epoch: rand.Text(), partitions: max(partitions, 1)}
@@ -88,24 +102,24 @@ type openMode string
 const (
 	readHeader   openMode = "read"
 	createHeader openMode = "create" // unless there is one
-	markReady    openMode = "ready"  // if the epoch is the one given
+	// These change a first partition only if its epoch is the one given.
+	markReady    openMode = "ready"
+	markRetired  openMode = "retire"  // some partition has gaps
+	markDropping openMode = "drop"    // if its state is the one given, or that is ""
+	publish      openMode = "publish" // it is restored
 )
 
-func (db *DB) header(ctx context.Context, key string, mode openMode, h header) (header, error) {
-	reply, err := db.runInterruptibly(ctx, request{
-		script: openScript, keys: []string{key}, replies: 3, confirm: mode != readHeader,
-		args: []any{string(mode), version, h.epoch, h.partitions},
+func (db *DB) header(ctx context.Context, k key, mode openMode, h header) (header, error) {
+	reply, err := db.script(ctx, request{
+		script: openScript, key: k, replies: 4, confirm: mode != readHeader,
+		args: []any{string(mode), h.epoch, h.partitions, h.state},
 	})
 	if err != nil {
 		return header{}, err
 	}
 	n, err := strconv.Atoi(reply[1])
 	if err != nil || n < 1 || n > store.MaxPartitions || reply[0] == "" {
-		return header{}, db.wrap(fmt.Errorf("%w: key %q has a bad header", store.ErrCorrupt, key))
+		return header{}, db.wrap(fmt.Errorf("%w: key %q has a bad header", store.ErrCorrupt, k.name))
 	}
-	return header{reply[0], n, reply[2] != ""}, nil
-}
-
-func (db *DB) runInterruptibly(ctx context.Context, r request) ([]string, error) {
-	return interruptible(ctx, func() ([]string, error) { return db.run(ctx, r) })
+	return header{reply[0], n, reply[2] != "", reply[3]}, nil
 }

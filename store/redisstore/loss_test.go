@@ -3,6 +3,7 @@ package redisstore_test
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/cespare/xxhash/v2"
@@ -170,4 +171,45 @@ func TestDamage(t *testing.T) {
 			t.Errorf("after %v: got %v, want %v", c.command, err, c.want)
 		}
 	}
+}
+
+func TestAnyPartThatSurvivesShowsTheLoss(t *testing.T) {
+	t.Parallel()
+	ctx, s := t.Context(), redistest.Start(t)
+	db := open(t, s.URL())
+	for _, partitions := range []int{4, store.MaxPartitions} {
+		st.Insert(t, st.Dictionary(t, db, "d", store.WithPartitions(partitions)), st.Words("w", 8)...)
+		last := keys(t, s, fmt.Sprintf("*:dict:%d:d", partitions-1))
+		st.Check(t, s.Client.Del(ctx, slices.DeleteFunc(keys(t, s, "*"), func(key string) bool { return key == last[0] })...).Err())
+		for _, opt := range []store.Option{store.WithPartitions(0), store.WithPartitions(4), store.WithMustExist(), store.WithReadOnly()} {
+			_, err := store.OpenDictionary(ctx, db, "d", opt)
+			st.Is(t, err, store.ErrDataLost)
+			st.Same(t, keys(t, s, "*"), last)
+		}
+		names, _, err := store.List(ctx, db)
+		st.Check(t, errors.Join(err, store.DropDictionary(ctx, db, names[0])))
+		st.Equal(t, len(keys(t, s, "*")), 0)
+	}
+
+	st.Check(t, st.Map(t, db, "m").Put(ctx, "a", "1"))
+	s.Do("del", keys(t, s, "*:map:*")[0])
+	_, err := store.OpenMap(ctx, db, "m", store.StringCodec[string](), store.StringCodec[string]())
+	st.Is(t, err, store.ErrDataLost)
+	st.Equal(t, len(keys(t, s, "*")), 2)
+	st.Check(t, store.DropMap(ctx, db, "m"))
+	st.Equal(t, len(keys(t, s, "*")), 0)
+}
+
+func TestADropThatWasCutShortLeavesNothingThatOpens(t *testing.T) {
+	t.Parallel()
+	ctx, s := t.Context(), redistest.Start(t)
+	db := open(t, s.URL())
+	st.Dictionary(t, db, "d", store.WithPartitions(3))
+	s.Do("acl", "setuser", "default", "-unlink")
+	st.Says(t, store.DropDictionary(ctx, db, "d"), "can't run this command")
+	_, err := store.OpenDictionary(ctx, db, "d")
+	st.Says(t, err, "dropping it")
+	s.Do("acl", "setuser", "default", "+unlink")
+	st.Check(t, store.DropDictionary(ctx, db, "d"))
+	st.Equal(t, len(keys(t, s, "*")), 0)
 }

@@ -64,9 +64,18 @@ func TestPasswords(t *testing.T) {
 	st.MapHolds(t, st.Map(t, db, "m"), map[string]string{"a": "1"})
 	st.Equal(t, strings.HasPrefix(s.Info("db2"), "keys=7,"), true)
 
+	s.Do("acl", "setuser", "app", "+scan", "+unlink", "+hkeys")
+	st.Check(t, errors.Join(store.DropMap(t.Context(), db, "m"), st.Dictionary(t, db, "d").Skip(t.Context(), 1)))
+	names, _, err := store.List(t.Context(), db)
+	st.Check(t, err)
+	st.Same(t, names, []string{"d"})
+
+	s.Do("acl", "setuser", "usual", "on", ">"+secret, "~*", "+@all", "-@dangerous")
+	works(t, open(t, withUser("redis", "usual", secret, s.Addr)))
+
 	s.Do("acl", "setuser", "app", "resetpass", ">another")
 	s.Do("client", "kill", "user", "app")
-	_, err := store.OpenDictionary(t.Context(), db, "d")
+	_, err = store.OpenDictionary(t.Context(), db, "d")
 	keepsSecret(t, err, "WRONGPASS")
 }
 
@@ -81,20 +90,24 @@ func TestBadURLs(t *testing.T) {
 	t.Parallel()
 	addr := "127.0.0.1:" + redistest.FreePort(t)
 	for url, says := range map[string]string{
-		"":                                        "redis://",
-		"http://:" + secret + "@" + addr:          "redis://",
-		"redis::" + secret + "@" + addr:           "redis://",
-		"redis://:" + secret + "%zz@" + addr:      "percent-encoded",
-		"redis://:" + secret + "/x@" + addr:       "percent-encoded",
-		"redis://:1/" + secret + "@" + addr:       "percent-encoded",
-		"redis://:1?" + secret + "@" + addr:       "percent-encoded",
-		"redis://:1#" + secret + "@" + addr:       "percent-encoded",
-		"redis://:" + secret + "@":                "no host",
-		"redis://" + addr + "/" + secret:          "database number",
-		"redis://" + addr + "?password=" + secret: "parameter",
-		"redis://" + addr + "?wait_replicas=all":  "not a number",
-		"redis://" + addr + "?wait_replicas=-1":   "-1 replicas",
-		"redis://" + addr + "?addr=" + secret:     "host:port",
+		"":                                                                    "redis://",
+		"http://:" + secret + "@" + addr:                                      "redis://",
+		"redis::" + secret + "@" + addr:                                       "redis://",
+		"redis://:" + secret + "%zz@" + addr:                                  "percent-encoded",
+		"redis://:" + secret + "/x@" + addr:                                   "percent-encoded",
+		"redis://:1/" + secret + "@" + addr:                                   "percent-encoded",
+		"redis://:1?" + secret + "@" + addr:                                   "percent-encoded",
+		"redis://:1#" + secret + "@" + addr:                                   "percent-encoded",
+		"redis://:" + secret + "@":                                            "no host",
+		"redis://" + addr + "/" + secret:                                      "database number",
+		"redis://" + addr + "?password=" + secret:                             "parameter",
+		"redis://" + addr + "?wait_replicas=all":                              "not a number",
+		"redis://" + addr + "?wait_replicas=-1":                               "-1 replicas",
+		"redis://" + addr + "?addr=" + secret:                                 "host:port",
+		"redis://" + addr + "?pool_size=3000000000":                           "pool_size",
+		"redis://" + addr + "?min_idle_conns=3000000000":                      "min_idle_conns",
+		"redis://" + addr + "?max_idle_conns=-3000000000":                     "max_idle_conns",
+		"redis://" + addr + "?max_active_conns=1&max_active_conns=3000000000": "max_active_conns",
 	} {
 		refused(t, url, says)
 	}

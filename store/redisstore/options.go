@@ -14,13 +14,14 @@ import (
 	"github.com/redis/go-redis/v9/maintnotifications"
 )
 
-// Option configures [Open].
+// Option configures [Open] or [OpenClient].
 type Option func(*options)
 
 type options struct {
-	replicas int
-	timeout  time.Duration
-	tls      *tls.Config
+	replicas     int
+	replicaReads bool
+	timeout      time.Duration
+	tls          *tls.Config
 }
 
 // WithReplicas makes each write, and each id, wait until n replicas have it, so
@@ -28,8 +29,13 @@ type options struct {
 // returns [ErrReplicas]. The URL parameter wait_replicas does the same.
 func WithReplicas(n int) Option { return func(o *options) { o.replicas = n } }
 
-// WithTimeout sets how long one request goes on trying, through dropped
-// connections, restarts and failovers. The default is 30 seconds, and the most
+// WithReplicaReads accepts a server that is a replica, for reading. Its answers may be stale,
+// it may show an id that a failover then loses, and its lag may be reported as a loss. It has
+// no effect on a cluster. The URL parameter replica_reads=1 does the same.
+func WithReplicaReads() Option { return func(o *options) { o.replicaReads = true } }
+
+// WithTimeout sets how long one request waits for its turn and goes on trying, through
+// dropped connections, restarts and failovers. The default is 30 seconds, and the most
 // is 10 minutes.
 func WithTimeout(d time.Duration) Option { return func(o *options) { o.timeout = d } }
 
@@ -39,6 +45,23 @@ func WithTLS(config *tls.Config) Option { return func(o *options) { o.tls = conf
 
 // maxTimeout keeps every retry well inside the hour for which a receipt is kept.
 const maxTimeout = 10 * time.Minute
+
+func newOptions(o options, opts []Option) (options, error) {
+	o.timeout = 30 * time.Second
+	for _, opt := range opts {
+		opt(&o)
+	}
+	switch {
+	case o.replicas < 0:
+		return o, fmt.Errorf("cannot wait for %d replicas", o.replicas)
+	case o.timeout <= 0 || o.timeout > maxTimeout:
+		return o, fmt.Errorf("timeout %v must be positive and at most %v", o.timeout, maxTimeout)
+	}
+	return o, nil
+}
+
+// maxConnections is more than a server takes. go-redis allocates for them all, or panics.
+const maxConnections = 1 << 20
 
 type settings struct {
 	options
@@ -66,20 +89,25 @@ func newSettings(rawURL string, opts []Option) (s settings, err error) {
 		return s, errors.New("the URL's parameters are malformed")
 	}
 
-	s.timeout = 30 * time.Second
 	if query.Has("wait_replicas") {
 		if s.replicas, err = strconv.Atoi(query.Get("wait_replicas")); err != nil {
 			return s, errors.New("the URL's wait_replicas is not a number")
 		}
 	}
-	for _, opt := range opts {
-		opt(&s.options)
+	if query.Has("replica_reads") {
+		if s.replicaReads, err = strconv.ParseBool(query.Get("replica_reads")); err != nil {
+			return s, errors.New("the URL's replica_reads is not 1 or 0")
+		}
 	}
-	switch {
-	case s.replicas < 0:
-		return s, fmt.Errorf("cannot wait for %d replicas", s.replicas)
-	case s.timeout <= 0 || s.timeout > maxTimeout:
-		return s, fmt.Errorf("timeout %v must be positive and at most %v", s.timeout, maxTimeout)
+	if s.options, err = newOptions(s.options, opts); err != nil {
+		return s, err
+	}
+	for _, name := range []string{"pool_size", "min_idle_conns", "max_idle_conns", "max_active_conns", "max_concurrent_dials"} {
+		for _, value := range query[name] {
+			if n, _ := strconv.ParseInt(value, 10, 64); n > maxConnections || n < -maxConnections {
+				return s, fmt.Errorf("the URL's parameter %s is out of range; the most is %d", name, maxConnections)
+			}
+		}
 	}
 
 	more := query["addr"]
@@ -90,6 +118,7 @@ func newSettings(rawURL string, opts []Option) (s settings, err error) {
 	}
 	query.Del("addr")
 	query.Del("wait_replicas")
+	query.Del("replica_reads")
 	u.RawQuery = query.Encode()
 	if s.node, err = redis.ParseURL(u.String()); err != nil || s.node.DB < 0 || s.node.PoolSize < 0 {
 		return s, errors.New("the URL has a bad database number, or an unknown or bad parameter")
@@ -102,28 +131,17 @@ func newSettings(rawURL string, opts []Option) (s settings, err error) {
 			s.node.TLSConfig.ServerName = u.Hostname()
 		}
 	}
-	s.node.MaxRetries, s.node.DialerRetries = -1, 1 // DB.run retries, against the clock
-	s.node.ContextTimeoutEnabled = true
-	s.node.Protocol = 2 // nothing here needs pushes, and looking for them costs a system call
-	s.node.MaintNotificationsConfig = &maintnotifications.Config{
-		Mode:         maintnotifications.ModeDisabled,
-		EndpointType: maintnotifications.EndpointTypeNone, // or go-redis resolves the host to guess one
-	}
 	return s, nil
 }
 
-func (s settings) cluster() *redis.ClusterOptions {
-	n := s.node
-	return &redis.ClusterOptions{
-		Addrs: s.addrs, Username: n.Username, Password: n.Password, TLSConfig: n.TLSConfig,
-		ClientName: n.ClientName, Protocol: n.Protocol, OnConnect: n.OnConnect,
-		MaxRetries: n.MaxRetries, DialerRetries: n.DialerRetries, ContextTimeoutEnabled: n.ContextTimeoutEnabled,
-		DialTimeout: n.DialTimeout, ReadTimeout: n.ReadTimeout, WriteTimeout: n.WriteTimeout,
-		PoolFIFO: n.PoolFIFO, PoolSize: n.PoolSize, PoolTimeout: n.PoolTimeout,
-		MinIdleConns: n.MinIdleConns, MaxIdleConns: n.MaxIdleConns, MaxActiveConns: n.MaxActiveConns,
-		MaxConcurrentDials: n.MaxConcurrentDials, ConnMaxIdleTime: n.ConnMaxIdleTime,
-		ConnMaxLifetime: n.ConnMaxLifetime, ConnMaxLifetimeJitter: n.ConnMaxLifetimeJitter,
-		MaintNotificationsConfig: n.MaintNotificationsConfig,
-		DisableRoutingPolicies:   true, // every command here has its keys in one slot
+// prepare sets the options of the clients that this package makes.
+func prepare(o *redis.Options) {
+	o.MaxRetries, o.DialerRetries = -1, 1 // DB.run retries, against the clock
+	o.ContextTimeoutEnabled = true
+	o.Protocol = 2 // nothing here needs pushes, and looking for them costs a system call
+	o.PushNotificationProcessor = nil
+	o.MaintNotificationsConfig = &maintnotifications.Config{
+		Mode:         maintnotifications.ModeDisabled,
+		EndpointType: maintnotifications.EndpointTypeNone, // or go-redis resolves the host to guess one
 	}
 }

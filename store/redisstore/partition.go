@@ -1,13 +1,18 @@
 package redisstore
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strconv"
+	"sync/atomic"
+	"time"
 
 	"github.com/tandem/tandem/store"
 	"github.com/tandem/tandem/store/internal/combine"
+	"github.com/tandem/tandem/store/internal/gaps"
 )
 
 // partition is a client's view of one hash of a dictionary.
@@ -23,95 +28,160 @@ import (
 //  4. When waiting for replicas, seen advances, and a reply is used, only once
 //     the replicas have that much, whoever wrote it.
 type partition struct {
-	db    *DB
-	keys  []string
-	queue *combine.Queue[*query]
-	seen  head // belongs to the queue's goroutine
+	db      *DB
+	key     key
+	trouble trouble
+	strings atomic.Int64 // as last seen
+	queue   *combine.Queue[*query]
+	seen    head // belongs to the queue's goroutine
 }
 
-type head struct{ count, mark string }
+type head struct {
+	count, mark string
+	gaps        string // the retired numbers, as they are stored
+	extent
+}
+
+// extent is the numbers that a partition has used.
+type extent struct {
+	next    uint64
+	retired gaps.List
+}
 
 // query is fields to read, or to bind if they are new.
 type query struct {
-	bind   bool
-	fields []string
+	bind     bool
+	fields   []string
+	advance  uint64 // the count to reach by retiring numbers
+	deadline time.Time
 
 	partners []string // "" for a field that is absent
-	count    uint64
+	extent            // at the instant when they were read
+	refusal  error
 }
 
 // maxFields bounds a run. A script blocks the server, and Lua can pass only some
 // 8,000 arguments to a command, of which a new string takes four.
 const maxFields = 1000
 
-// weight counts a long field as several, which bounds a run's bytes too.
-func weight(field string) int { return 1 + len(field)/(8<<10) }
+// weight counts a long field as several, which bounds a run's bytes too. One that
+// the server might refuse goes alone, so that no other caller fails with it.
+func weight(field string) int {
+	if len(field) >= longField-64 {
+		return maxFields + 1
+	}
+	return 1 + len(field)/(8<<10)
+}
 
-func (db *DB) newPartition(key, epoch string) *partition {
-	p := &partition{db: db, keys: []string{key}, seen: head{"0", epoch}}
+func (db *DB) newPartition(k key, epoch string) *partition {
+	p := &partition{db: db, key: k, seen: head{count: "0", mark: epoch}}
 	p.queue = combine.New(maxFields, p.run)
 	return p
 }
 
-// ask gives take the place and partner of each field of s, and the count at the
-// instant it was read. It returns the partition's latest count.
-func (p *partition) ask(ctx context.Context, bind bool, s share, take func(at int, partner string, count uint64) error) (uint64, error) {
+// taker is given the place and partner of a field, and the extent at the instant it was read.
+type taker func(at int, partner string, e *extent) error
+
+// ask reads or binds each field of s. It returns the partition's latest extent.
+func (p *partition) ask(ctx context.Context, bind bool, s share, take taker) (extent, error) {
 	for {
 		var n, total int
 		for ; n < len(s.fields) && (n == 0 || total+weight(s.fields[n]) <= maxFields); n++ {
 			total += weight(s.fields[n])
 		}
 		q := &query{bind: bind, fields: s.fields[:n]}
-		if err := p.queue.Do(ctx, q, total); err != nil {
-			return 0, err
+		if err := p.do(ctx, q, total); err != nil {
+			return extent{}, err
 		}
 		for i, partner := range q.partners {
-			if err := take(s.at[i], partner, q.count); err != nil {
-				return 0, err
+			if err := take(s.at[i], partner, &q.extent); err != nil {
+				return extent{}, err
 			}
 		}
 		if s = (share{s.at[n:], s.fields[n:]}); len(s.at) == 0 {
-			return q.count, nil
+			return q.extent, nil
 		}
 	}
 }
 
+// do waits for q to run. The time in the queue counts toward the timeout.
+func (p *partition) do(ctx context.Context, q *query, weight int) error {
+	q.deadline = time.Now().Add(p.db.timeout)
+	limited, cancel := context.WithDeadline(ctx, q.deadline)
+	defer cancel()
+	switch err := p.queue.Do(limited, q, weight); {
+	case err == nil:
+		return q.refusal
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case limited.Err() == nil:
+		return err
+	}
+	if cause := p.trouble.latest.Load(); cause != nil {
+		return *cause
+	}
+	return p.db.wrapAt(p.db.nodes.owner(p.key.slot), fmt.Errorf("gave up after %v: %w", p.db.timeout, errSilent))
+}
+
 func (p *partition) run(queries []*query) error {
+	r := request{script: dictionaryScript, key: p.key, trouble: &p.trouble}
 	var binds, reads []*query
 	var toBind, total int
+	var advance uint64
 	for _, q := range queries {
 		if total += len(q.fields); q.bind {
 			binds, toBind = append(binds, q), toBind+len(q.fields)
 		} else {
 			reads = append(reads, q)
 		}
+		if advance = max(advance, q.advance); q.deadline.After(r.deadline) {
+			r.deadline = q.deadline
+		}
 	}
 	queries = append(binds, reads...)
 
-	const confirmArg = 4
-	waits := p.db.settings.replicas > 0
-	r := request{script: dictionaryScript, keys: p.keys, replies: total + 2, confirm: waits && toBind > 0}
-	r.args = append(make([]any, 0, 5+total), p.seen.count, p.seen.mark, rand.Uint64(), toBind, r.confirm)
+	const confirmArg = 6
+	waits := p.db.replicas > 0
+	r.replies, r.confirm = total+4, waits && (toBind > 0 || advance > 0)
+	r.args = append(make([]any, 0, confirmArg+1+total), p.seen.count, p.seen.mark, len(p.seen.gaps), rand.Uint64(), toBind, advance, r.confirm)
 	for _, q := range queries {
 		for i := range q.fields {
 			r.args = append(r.args, &q.fields[i]) // a pointer fits an interface without allocating
 		}
 	}
-	reply, err := p.db.run(p.db.life, r)
-	if err == nil && waits && !r.confirm && reply[total] != p.seen.count { // invariant 4
+	a, err := p.db.run(p.db.life, r)
+	if err == nil && waits && !r.confirm && a.strings[total] != p.seen.count { // invariant 4
 		r.confirm, r.args[confirmArg] = true, true
-		reply, err = p.db.run(p.db.life, r)
+		a, err = p.db.run(p.db.life, r)
 	}
 	if err != nil {
 		return err
 	}
-	count, err := strconv.ParseUint(reply[total], 10, 64)
-	if err != nil {
-		return p.db.wrap(fmt.Errorf("%w: key %q has a bad count", store.ErrCorrupt, p.keys[0]))
+	reply := a.strings
+	if err := p.see(reply[total], reply[total+1], reply[total+2]); err != nil {
+		return p.db.wrapAt(a.from, err)
 	}
-	p.seen = head{reply[total], reply[total+1]}
+	refusal := reply[total+3]
 	for _, q := range queries {
-		q.partners, q.count, reply = reply[:len(q.fields)], count, reply[len(q.fields):]
+		q.partners, q.extent, reply = reply[:len(q.fields)], p.seen.extent, reply[len(q.fields):]
+		if refusal != "" && q.bind && slices.Contains(q.partners, "") {
+			q.refusal = p.db.wrapAt(a.from, fmt.Errorf("%w: %s", store.ErrNoSpace, refusal))
+		}
 	}
+	return nil
+}
+
+func (p *partition) see(count, mark, newerGaps string) (err error) {
+	now := head{count, mark, cmp.Or(newerGaps, p.seen.gaps), p.seen.extent}
+	if now.next, err = strconv.ParseUint(count, 10, 64); err != nil {
+		return fmt.Errorf("%w: key %q has a bad count", store.ErrCorrupt, p.key.name)
+	}
+	if newerGaps != "" {
+		if now.retired, err = gaps.Parse(newerGaps, now.next); err != nil {
+			return err
+		}
+	}
+	p.seen = now
+	p.strings.Store(int64(now.next - now.retired.Total()))
 	return nil
 }

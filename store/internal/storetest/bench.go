@@ -2,7 +2,13 @@ package storetest
 
 import (
 	"fmt"
+	"io"
+	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"runtime"
+	"runtime/metrics"
 	"testing"
 	"time"
 
@@ -35,10 +41,7 @@ func BenchmarkNewStrings(b *testing.B, db store.Backend, partitions int) {
 	}
 	for b.Loop() {
 		for i, way := range ways {
-			ss := make([]string, way.count)
-			for j := range ss {
-				ss[j] = fmt.Sprintf("%014x", rng.Uint64()>>8)
-			}
+			ss := randomStrings(rng, way.count)
 			start := time.Now()
 			way.bind(ss)
 			ways[i].took += time.Since(start)
@@ -49,5 +52,57 @@ func BenchmarkNewStrings(b *testing.B, db store.Backend, partitions int) {
 		b.ReportMetric(each(i), way.name+"-µs/string")
 	}
 	b.ReportMetric(each(0)/each(2), "single/batch")
+	b.ReportMetric(0, "ns/op")
+}
+
+func randomStrings(rng *rand.Rand, n int) []string {
+	ss := make([]string, n)
+	for i := range ss {
+		ss[i] = fmt.Sprintf("%014x", rng.Uint64()>>8)
+	}
+	return ss
+}
+
+// Fill binds n random 14-byte strings, 1,000 a call.
+func Fill(b *testing.B, d *store.Dictionary, n int) {
+	for rng := rand.New(rand.NewPCG(1, 2)); n > 0; n -= 1000 {
+		Insert(b, d, randomStrings(rng, 1000)...)
+	}
+}
+
+// BenchmarkBackup backs up n strings to a file and restores them, and reports the most that
+// was live on the heap during each.
+func BenchmarkBackup(b *testing.B, db store.Backend, partitions, n int) {
+	d := Dictionary(b, db, "bench", store.WithPartitions(partitions), Uncached)
+	Fill(b, d, n)
+	file, err := os.Create(filepath.Join(b.TempDir(), "backup"))
+	Check(b, err)
+	defer func() { Check(b, file.Close()) }()
+	measure := func(name string, f func() error) {
+		runtime.GC()
+		start, done, peak := time.Now(), make(chan error), uint64(0)
+		go func() { done <- f() }()
+		for live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}; ; {
+			select {
+			case err := <-done:
+				Check(b, err)
+				b.ReportMetric(time.Since(start).Seconds(), name+"-s")
+				b.ReportMetric(float64(peak)/(1<<20), name+"-MiB")
+				return
+			case <-time.After(10 * time.Millisecond):
+				metrics.Read(live)
+				peak = max(peak, live[0].Value.Uint64())
+			}
+		}
+	}
+	for b.Loop() {
+		stream := io.NewOffsetWriter(file, 0)
+		measure("backup", func() error { return d.Backup(b.Context(), stream) })
+		measure("restore", func() error {
+			_, err := store.RestoreDictionary(b.Context(), db, "restored", io.NewSectionReader(file, 0, math.MaxInt64))
+			return err
+		})
+		Check(b, store.DropDictionary(b.Context(), db, "restored"))
+	}
 	b.ReportMetric(0, "ns/op")
 }

@@ -2,7 +2,6 @@ package storetest
 
 import (
 	"errors"
-	"flag"
 	"os"
 	"strings"
 	"testing"
@@ -10,8 +9,9 @@ import (
 	"github.com/tandem/tandem/store"
 )
 
-// Golden data of a released layout never changes, so -update only adds files.
-var update = flag.Bool("update", false, "write golden data that is missing")
+// Golden data of a released layout never changes, so this only adds files. It is no flag,
+// which would land in the tests of whoever runs the suite.
+var update = os.Getenv("TANDEM_ADD_GOLDEN") != ""
 
 const goldenName = "golden {name}"
 
@@ -53,17 +53,22 @@ func ReadGolden(t *testing.T, db store.Backend, ids ...uint64) {
 	Equal(t, Len(t, m), n)
 }
 
+// RetireGolden skips ids in what WriteGolden has filled, which takes layout version 1.1.
+func RetireGolden(t *testing.T, db store.Backend) {
+	Check(t, Dictionary(t, db, goldenName).Skip(t.Context(), 100))
+}
+
 func goldenMap(t *testing.T, db store.Backend) *store.Map[string, int] {
 	m, err := store.OpenMap(t.Context(), db, goldenName, store.StringCodec[string](), store.IntCodec[int]())
 	Check(t, err)
 	return m
 }
 
-// Golden returns a golden file. With -update, a missing one is first given fresh.
+// Golden returns a golden file. With TANDEM_ADD_GOLDEN set, a missing one is first given fresh.
 func Golden(t *testing.T, path string, fresh []byte) []byte {
 	t.Helper()
 	data, err := os.ReadFile(path)
-	if *update && errors.Is(err, os.ErrNotExist) {
+	if update && errors.Is(err, os.ErrNotExist) {
 		data, err = fresh, os.WriteFile(path, fresh, 0o666)
 	}
 	Check(t, err)

@@ -272,9 +272,10 @@ func (g Target) mapNames(t *testing.T) {
 }
 
 func (g Target) wrongCodec(t *testing.T) {
-	ctx, want := t.Context(), fill(t, g.stringMap(t), []string{"a"})
+	ctx := t.Context()
 	m, err := store.OpenMap(ctx, g.Connect(t), t.Name(), store.StringCodec[string](), store.IntCodec[int]())
 	Check(t, err)
+	want := fill(t, g.stringMap(t), []string{"a"})
 	_, found, err := m.Get(ctx, "a")
 	Says(t, err, `decoding stored value "of a"`)
 	Equal(t, found, false)

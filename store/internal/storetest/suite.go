@@ -1,5 +1,5 @@
-// Package storetest is the conformance suite that every back end of package
-// store passes, and the helpers that their own tests share.
+// Package storetest holds the tests behind the public package of that name, and the
+// helpers that the tests of our own back ends share.
 package storetest
 
 import (
@@ -40,6 +40,12 @@ func Run(t *testing.T, g Target) {
 		t.Run("Names", g.dictionaryNames)
 		t.Run("Cancelled", g.cancelledDictionary)
 		t.Run("ImportAndExport", g.importAndExport)
+		t.Run("MustExist", g.mustExist)
+		t.Run("ListAndDrop", g.listAndDrop)
+		t.Run("Skip", g.skip)
+		t.Run("BackupAndRestore", g.backupAndRestore)
+		t.Run("FailedRestore", g.failedRestore)
+		t.Run("Stats", g.stats)
 	})
 	t.Run("Map", func(t *testing.T) {
 		t.Run("LikeTheModel", g.likeTheModel)
@@ -50,6 +56,8 @@ func Run(t *testing.T, g Target) {
 		t.Run("ReadOnly", g.readOnlyMap)
 		t.Run("Names", g.mapNames)
 		t.Run("WrongCodec", g.wrongCodec)
+		t.Run("OtherCodecs", g.otherCodecs)
+		t.Run("Batches", g.batches)
 		t.Run("Cancelled", g.cancelledMap)
 		t.Run("Freeze", g.freeze)
 		t.Run("FreezeWhileWriting", g.freezeWhileWriting)

@@ -1,0 +1,44 @@
+package store
+
+import (
+	"github.com/puzpuzpuz/xsync/v3"
+
+	"github.com/tandem/tandem/internal/lanes"
+)
+
+// Stats is what one [Dictionary] has done since it was opened.
+type Stats struct {
+	// Hits and Misses count the strings and ids that the cache did, and did not, have.
+	Hits, Misses int64
+	// Requests counts calls to the back end, the background checks among them. Retries
+	// counts what the back end had to send again.
+	Requests, Retries int64
+	// CacheBytes is the cache's size, as [WithCacheBytes] counts it.
+	CacheBytes int64
+	// LargestPartition is the number of strings in the fullest partition, as last seen.
+	LargestPartition int64
+	// Oversized warns that this partition would hold up its node for seconds if a Redis
+	// Cluster moved it.
+	Oversized bool
+}
+
+// counters are striped, so that goroutines that hit the cache share no cache line.
+type counters struct {
+	misses, requests *xsync.Counter
+	// An xsync.Counter finds its stripe through a sync.Pool, which costs as much as a hit.
+	hits lanes.Counter
+}
+
+func (c *counters) count(items, missed int) {
+	c.hits.Add(items - missed)
+	c.misses.Add(int64(missed))
+}
+
+// Stats makes no request, and never waits.
+func (d *Dictionary) Stats() Stats {
+	s := Stats{Hits: d.hits.Total(), Misses: d.misses.Value(), Requests: d.requests.Value(), CacheBytes: d.cache.used.Load()}
+	if reporter, ok := d.raw.(RawReporter); ok {
+		reporter.Report(&s)
+	}
+	return s
+}
