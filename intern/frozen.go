@@ -90,7 +90,8 @@ func (f *Frozen) WriteTo(w io.Writer) (int64, error) {
 
 // WriteFile saves the dictionary, and waits until it is on disk. Whenever the
 // process dies, path holds the old file or the new one; a file named
-// .tandem-*.tmp may be left beside it, and can be deleted.
+// .tandem-*.tmp may be left beside it, and can be deleted. The new file keeps who
+// may use the old one; if it cannot, or the old one is read-only, that is [fs.ErrPermission].
 func (f *Frozen) WriteFile(path string) error { return f.dict.Write(path) }
 
 // ReadFile loads a dictionary file. It refuses a damaged or foreign one with

@@ -2,7 +2,9 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -38,12 +40,36 @@ func goSource(sh *shell) string {
 	return all.String()
 }
 
+// The same for columns 3 and 5 of a table. It ignores quoting.
+const awkColumns = `BEGIN{FS=OFS=","} {if((v=d[$3])=="")v=d[$3]=n++ ""; $3=v; if((v=d[$5])=="")v=d[$5]=n++ ""; $5=v; print}`
+
+// flights returns a table of three million rows with no quotes, in which columns 3
+// and 5 have 4,000 different values.
+func flights() string {
+	rng := rand.New(rand.NewPCG(1, 2))
+	place := rand.NewZipf(rng, 1.1, 30, 3999)
+	var table []byte
+	for range 3_000_000 {
+		from, to := place.Uint64(), place.Uint64()
+		table = fmt.Appendf(table, "%X,%d,P%X,%d,P%X,%d,,0,A%d\n", rng.IntN(256), rng.IntN(9999), from, from, to, to, rng.IntN(400))
+	}
+	return string(table)
+}
+
 // BenchmarkBesideAwk times whole processes, from a file to a file, and fails
 // unless they print the same bytes. Each figure is the best of the rounds.
 func BenchmarkBesideAwk(b *testing.B) {
-	sh := newShell(b)
+	b.Run("words", func(b *testing.B) {
+		sh := newShell(b)
+		besideAwk(b, sh, goSource(sh), awkPrograms, "--words")
+	})
+	b.Run("columns", func(b *testing.B) {
+		besideAwk(b, newShell(b), flights(), []string{awkColumns}, "--csv", "--no-header", "--columns", "3,5")
+	})
+}
+
+func besideAwk(b *testing.B, sh *shell, text string, programs []string, flags ...string) {
 	sh.env = append(sh.env, "LC_ALL=C")
-	text := goSource(sh)
 	sh.save("in", text)
 
 	var want string
@@ -64,13 +90,13 @@ func BenchmarkBesideAwk(b *testing.B) {
 		sh.equal(sh.load("out"), want)
 	}
 	for b.Loop() {
-		race("tandem", sh.command("encode", "--words", "--dict", "all", "in"))
-		race("one-job", sh.command("encode", "--words", "--dict", "one", "--jobs", "1", "in"))
+		race("tandem", sh.command(append([]string{"encode", "--dict", "all", "in"}, flags...)...))
+		race("one-job", sh.command(append([]string{"encode", "--dict", "one", "--jobs", "1", "in"}, flags...)...))
 		sh.must(os.Remove(sh.path("all")))
 		sh.must(os.Remove(sh.path("one")))
 		for _, awk := range []string{"mawk", "gawk"} {
 			if _, err := exec.LookPath(awk); err == nil {
-				for _, program := range awkPrograms {
+				for _, program := range programs {
 					race(awk, exec.Command(awk, program, "in"))
 				}
 			}

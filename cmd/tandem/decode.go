@@ -6,18 +6,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
 
-	"github.com/tandem/tandem/cmd/tandem/internal/chunk"
 	"github.com/tandem/tandem/cmd/tandem/internal/console"
 	"github.com/tandem/tandem/cmd/tandem/internal/dict"
 	"github.com/tandem/tandem/cmd/tandem/internal/pipeline"
-	"github.com/tandem/tandem/cmd/tandem/internal/quote"
-	"github.com/tandem/tandem/cmd/tandem/internal/token"
+	"github.com/tandem/tandem/cmd/tandem/internal/tokens"
 	"github.com/tandem/tandem/store"
 )
 
@@ -28,13 +25,15 @@ const (
 
 var decodeCommand = command{
 	name:     "decode",
-	synopsis: "--dict DICT [PATH...]",
+	synopsis: "--dict DICT [--csv --columns NAME,...] [PATH...]",
 	summary:  "turn ids back into text",
-	details: `Prints a line of strings, one space apart, for each line of ids. It stops at an
-unknown id, and at a string that holds a line end.
+	details: `Prints a line of strings, one space apart, for each line of ids, or a table with
+strings in the chosen columns. It stops at an unknown id, and at a string that
+would not read back as itself, such as a line that holds a line end.
 
 ` + pathHelp + "\n\n" + dictHelp,
-	examples: `  tandem decode --dict words.dict book.ids
+	examples: `  tandem decode --dict places.dict --csv --columns from,to ids.csv
+  tandem decode --dict words.dict book.ids
   echo 0 1 2 | tandem decode --dict bolt:urls.db
   tandem decode --dict blob.dict --raw blob.ids | cmp - blob`,
 	setup: func(flags *pflag.FlagSet) action {
@@ -44,110 +43,151 @@ unknown id, and at a string that holds a line end.
 		)
 		where.declare(flags)
 		flags.BoolVar(&ids.raw, "raw", false, "undo encode --raw: allow CR in a string, add no last LF")
-		ids.declareJobs(flags)
+		escape := flags.Bool("escape-formulas", false, "put ' before a decoded cell that a spreadsheet would run")
+		ids.declare(flags)
 		return func(ctx context.Context, con *console.Console, paths []string) error {
 			spec, err := where.spec(con)
+			if err = cmp.Or(err, ids.checkWords("--missing", ids.missing...)); err != nil {
+				return err
+			}
+			if *escape && !ids.csv && !ids.tsv {
+				return usagef("--escape-formulas needs --csv or --tsv")
+			}
+			in, err := ids.source(con, paths)
 			if err != nil {
 				return err
 			}
-			in, err := ids.input(con, paths, chunk.Options{Kind: token.Words, MaxToken: maxIDText})
-			if err != nil {
-				return err
+			if in.opts.Table == nil {
+				// Ids are read as any text is, whatever their strings were made from.
+				in.opts.Kind, in.opts.Raw, in.opts.LFOnly = tokens.Words, false, false
+				in.opts.Invalid, in.opts.StrayCR = nil, nil
+				in.opts.MaxToken, in.tooLong = maxIDText, "it cannot be an id"
 			}
-			in.tooLong = "it cannot be an id"
-			return decode(ctx, spec, in, ids.raw)
+			return decode(ctx, spec, in, decoding{in.missing, ids.raw || ids.lfOnly, *escape})
 		}
 	},
 }
 
-// decoded is one chunk's forms on their way to becoming text.
-type decoded struct {
-	ids     []uint64
-	values  []string // as far as the first id at fault
-	failure error    // why values stops short; it waits until the lines before it are out
+// decoding is how ids become text.
+type decoding struct {
+	missing         map[string]bool
+	allowCR, escape bool
 }
 
-func decode(ctx context.Context, spec dict.Spec, in *input, raw bool) (err error) {
-	r, err := spec.Read(ctx)
+// decoded is one chunk's forms on their way to becoming text.
+type decoded struct {
+	ids    []uint64 // of the forms that are not missing, as far as the first that is no id
+	values []string // of those ids, as far as the first that is unknown
+	texts  []string // what to print for each form
+	kept   []bool   // for each form, whether it is missing
+}
+
+func decode(ctx context.Context, spec dict.Spec, in *source, how decoding) (err error) {
+	r, err := read(ctx, spec, in)
 	if err != nil {
 		return err
 	}
 	defer closing(&err, r.Close)
-	if spec.Kind != dict.Redis {
-		in.avoid(os.Stat(spec.Where))
-	}
 
 	resolve := func(p *piece[decoded]) (err error) {
 		d := &p.state
-		p.Split(token.Words, p.Text)
-		d.parse(p.Forms)
-		if d.values, err = r.Values(ctx, d.values[:0], d.ids); errors.Is(err, store.ErrUnknownID) {
-			d.failure = fmt.Errorf("unknown id %d", d.ids[len(d.values)])
-		} else if err != nil {
+		p.find(tokens.Words)
+		d.ids = d.ids[:0]
+		for _, word := range p.without(how.missing) {
+			id, err := strconv.ParseUint(word, 10, 64)
+			if err != nil {
+				break
+			}
+			d.ids = append(d.ids, id)
+		}
+		if d.values, err = r.Values(ctx, d.values[:0], d.ids); err != nil && !errors.Is(err, store.ErrUnknownID) {
 			return err
 		}
-		d.refuseLineEnds(raw)
+		if err := how.spell(&p.split, d); err != nil {
+			p.stopAt(len(d.texts), err)
+		}
 		return nil
 	}
 	// The text of a few ids can be of any size, so it is never gathered in memory.
 	out := bufio.NewWriterSize(in.con, outputBuffer)
 	emit := func(p *piece[decoded]) error {
-		tokens, ends, failure := p.Tokens, p.Ends, p.state.failure
-		if failure != nil {
-			line := p.LineOf(len(p.state.values))
-			failure = fmt.Errorf("%s: %w", p.Place(line), failure)
-			if tokens, ends = tokens[:0], ends[:line]; line > 0 {
-				tokens = tokens[:ends[line-1]]
-			}
+		if p.Layout != nil {
+			writeRows(out, &p.split, &p.state)
+		} else {
+			writeLines(out, p.state.texts, p.Tokens, p.Ends, p.MidLine)
 		}
-		writeLines(out, p.state.values, tokens, ends, p.MidLine)
-		return cmp.Or(out.Flush(), failure)
+		return cmp.Or(out.Flush(), p.failure)
 	}
 	_, err = process(ctx, in, pipeline.Parallel(resolve), pipeline.Ordered(emit))
 	return err
 }
 
-func (d *decoded) parse(words []string) {
-	d.ids, d.failure = d.ids[:0], nil
-	for _, word := range words {
-		id, err := strconv.ParseUint(word, 10, 64)
-		if err != nil {
-			d.failure = fmt.Errorf("not an id: %s", quote.Short(word, 40))
-			return
+// spell fills d.texts, and stops at a form that has no text that would read back as itself.
+func (how decoding) spell(p *split, d *decoded) error {
+	d.texts, d.kept = d.texts[:0], d.kept[:0]
+	next := 0
+	for _, form := range p.Forms {
+		if len(how.missing) > 0 && how.missing[form] {
+			d.texts, d.kept = append(d.texts, form), append(d.kept, true)
+			continue
+		} else if next == len(d.ids) {
+			return fmt.Errorf("not an id: %s", console.Short(form, 40))
+		} else if next == len(d.values) {
+			return fmt.Errorf("unknown id %d", d.ids[next])
 		}
-		d.ids = append(d.ids, id)
+		text, fault := how.text(p.Layout, d.values[next])
+		if fault != "" {
+			return fmt.Errorf("the string of id %d holds %s", d.ids[next], fault)
+		}
+		d.texts, d.kept, next = append(d.texts, text), append(d.kept, false), next+1
 	}
+	return nil
 }
 
-// refuseLineEnds cuts values short at a string that would not read back as itself.
-func (d *decoded) refuseLineEnds(raw bool) {
-	for i, s := range d.values {
-		switch {
-		case strings.Contains(s, "\n"):
-			d.failure = fmt.Errorf("the string of id %d holds a line end (LF); tandem list shows it", d.ids[i])
-		case !raw && strings.Contains(s, "\r"):
-			d.failure = fmt.Errorf("the string of id %d holds a line end (CR); --raw allows it", d.ids[i])
-		default:
-			continue
-		}
-		d.values = d.values[:i]
-		return
+func (how decoding) text(table *tokens.Layout, value string) (text, fault string) {
+	if how.escape {
+		value = tokens.EscapeFormula(value)
 	}
+	switch {
+	case table != nil:
+		if cell, ok := table.Cell(value); ok {
+			return cell, ""
+		}
+		return "", "a tab, a line end or a byte-order mark that TSV cannot; --csv --delimiter tab quotes it"
+	case strings.Contains(value, "\n"):
+		return "", "a line end (LF); tandem list shows it"
+	case !how.allowCR && strings.Contains(value, "\r"):
+		return "", "a line end (CR); --lf-only or --raw allows it"
+	}
+	return value, ""
+}
+
+// writeRows leaves any error for out.Flush to report.
+func writeRows(out *bufio.Writer, p *split, d *decoded) {
+	done := uint32(0)
+	for i, form := range p.Tokens {
+		if !d.kept[form] {
+			_, _ = out.Write(p.AppendBetween(out.AvailableBuffer(), p.Text, done, p.Cells[i].Start))
+			_, _ = out.WriteString(d.texts[form])
+			done = p.Cells[i].End
+		}
+	}
+	_, _ = out.Write(p.AppendBetween(out.AvailableBuffer(), p.Text, done, uint32(len(p.Text))))
 }
 
 // writeLines leaves any error for out.Flush to report.
-func writeLines(out *bufio.Writer, values []string, tokens []uint32, ends []int32, midLine bool) {
+func writeLines(out *bufio.Writer, values []string, picks []uint32, ends []int32, midLine bool) {
 	for i := 0; ; i++ {
 		for ; len(ends) > 0 && int(ends[0]) == i; ends, midLine = ends[1:], false {
 			_ = out.WriteByte('\n')
 		}
-		if i == len(tokens) {
+		if i == len(picks) {
 			return
 		}
 		if midLine {
 			_ = out.WriteByte(' ')
 		}
-		_, _ = out.WriteString(values[tokens[i]])
+		_, _ = out.WriteString(values[picks[i]])
 		midLine = true
 	}
 }

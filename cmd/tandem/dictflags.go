@@ -2,6 +2,10 @@ package main
 
 import (
 	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
 	"os"
 	"time"
 
@@ -19,10 +23,14 @@ type dictFlags struct {
 	partitions int
 }
 
-func (f *dictFlags) declare(flags *pflag.FlagSet) {
-	f.flags = flags
+func (f *dictFlags) declareDatabase(flags *pflag.FlagSet) {
+	f.flags, f.name = flags, dict.DefaultName
 	flags.StringVar(&f.dict, "dict", "", "use the dictionary `DICT` (default: $TANDEM_DICT)")
-	flags.StringVar(&f.name, "name", "default", "its `NAME` in a bbolt or Redis database")
+}
+
+func (f *dictFlags) declare(flags *pflag.FlagSet) {
+	f.declareDatabase(flags)
+	flags.StringVar(&f.name, "name", f.name, "its `NAME` in a bbolt or Redis database")
 }
 
 func (f *dictFlags) declarePartitions(flags *pflag.FlagSet) {
@@ -36,19 +44,50 @@ func (f *dictFlags) spec(con *console.Console) (dict.Spec, error) {
 	}
 	spec, err := dict.Parse(where)
 	switch {
+	case spec.Kind != dict.Redis && writesInto(os.Stderr, spec.Where):
+		con.End("") // even a message would damage it
+		return spec, errors.New("standard error is the dictionary")
 	case where == "":
 		return spec, usagef("--dict is required")
 	case err != nil:
 		return spec, usagef("--dict: %v", err)
-	case f.flags.Changed("name") && spec.Kind == dict.File:
+	case f.name != dict.DefaultName && spec.Kind == dict.File:
 		return spec, usagef("--name needs a bolt: or Redis dictionary")
 	case f.flags.Changed("partitions") && (f.partitions < 1 || f.partitions > store.MaxPartitions):
 		return spec, usagef("--partitions %d: the range is 1 to %d", f.partitions, store.MaxPartitions)
 	case f.partitions > 1 && spec.Kind != dict.Redis:
 		return spec, usagef("--partitions needs a Redis dictionary")
+	case spec.Kind != dict.Redis && writesInto(os.Stdout, spec.Where):
+		return spec, fmt.Errorf("standard output is the dictionary %s, which writing would damage", spec.Where)
 	}
+	spec.Piped = isPipe(os.Stdin) || isPipe(os.Stdout)
 	spec.Name, spec.Partitions, spec.Patience, spec.Waiting = f.name, f.partitions, 10*time.Second, con.Say
 	return spec, nil
+}
+
+func writesInto(stream *os.File, path string) bool {
+	out, outErr := stream.Stat()
+	file, fileErr := os.Stat(path)
+	return outErr == nil && fileErr == nil && file.Mode().IsRegular() && os.SameFile(out, file)
+}
+
+func isPipe(stream *os.File) bool {
+	info, err := stream.Stat()
+	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0
+}
+
+// alone makes the action of a command that takes a dictionary and no paths.
+func (f *dictFlags) alone(do func(context.Context, *console.Console, dict.Spec) error) action {
+	return func(ctx context.Context, con *console.Console, paths []string) error {
+		spec, err := f.spec(con)
+		if len(paths) > 0 {
+			err = usagef("%s takes no PATH; name the dictionary with --dict", f.flags.Name())
+		}
+		if err != nil {
+			return err
+		}
+		return do(ctx, con, spec)
+	}
 }
 
 // closing closes a dictionary, and keeps the first error.

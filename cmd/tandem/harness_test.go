@@ -15,6 +15,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
@@ -54,6 +55,7 @@ type shell struct {
 	testing.TB
 	binary, dir string
 	env         []string
+	attributes  *syscall.SysProcAttr
 }
 
 func newShell(t testing.TB) *shell {
@@ -65,7 +67,7 @@ func newShell(t testing.TB) *shell {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &shell{t, binary, t.TempDir(), append(os.Environ(), "TANDEM_DICT=", "TERM=xterm", "GORACE=atexit_sleep_ms=0")}
+	return &shell{t, binary, t.TempDir(), append(os.Environ(), "TANDEM_DICT=", "TERM=xterm", "GORACE=atexit_sleep_ms=0"), nil}
 }
 
 // detectRaces switches to a binary with the race detector, if the tests have it.
@@ -137,7 +139,7 @@ func (sh *shell) command(args ...string) *exec.Cmd {
 	ctx, cancel := context.WithTimeout(sh.Context(), 2*time.Minute) // turns a hang into a failure
 	sh.Cleanup(cancel)
 	cmd := exec.CommandContext(ctx, sh.binary, args...)
-	cmd.Dir, cmd.Env = sh.dir, sh.env
+	cmd.Dir, cmd.Env, cmd.SysProcAttr = sh.dir, sh.env, sh.attributes
 	return cmd
 }
 
@@ -191,6 +193,7 @@ type job struct {
 	*shell
 	cmd      *exec.Cmd
 	in       io.WriteCloser
+	outPipe  io.Closer
 	out, err *bufio.Reader
 }
 
@@ -202,7 +205,7 @@ func (sh *shell) start(args ...string) *job {
 	errs, errErr := cmd.StderrPipe()
 	sh.must(errors.Join(inErr, outErr, errErr, cmd.Start()))
 	sh.Cleanup(func() { _ = cmd.Wait() }) // the test's context has ended it by then
-	return &job{sh, cmd, in, bufio.NewReader(out), bufio.NewReader(errs)}
+	return &job{sh, cmd, in, out, bufio.NewReader(out), bufio.NewReader(errs)}
 }
 
 func (j *job) send(text string) {

@@ -85,3 +85,30 @@ func TestARunNeverReadsItsOwnFiles(t *testing.T) {
 	sh.ok("a\n", "encode", "--dict", "d")
 	sh.says(sh.run("", "encode", "--dict", "d", "d"), 1, "d: an input cannot also be")
 }
+
+func TestJoinedFilesReadAsSeparateOnes(t *testing.T) {
+	sh := newShell(t)
+	sh.equal(sh.ok("\ufeffa\n\ufeffa\nb\ufeff\n\ufeff", "encode", "--dict", "d"), "0\n0\n1\n")
+	sh.equal(sh.ok("\xff\xfea\x00\n\x00\xff\xfea\x00\n\x00", "encode", "--dict", "d", "--words"), "0\n0\n")
+	sh.equal(sh.ok("\ufeff0\n\ufeff1\n", "decode", "--dict", "d"), "a\nb\ufeff\n")
+}
+
+func TestAStrayCRWarnsOnceAndCanBeText(t *testing.T) {
+	sh := newShell(t)
+	const text = "c\r\na\rb\nc\rc\n"
+	r := sh.run(text, "encode", "--dict", "d")
+	sh.says(r, 0, "warning", "standard input:2", "--lf-only")
+	sh.equal(r.out, "0\n1\n2\n0\n0\n")
+	sh.equal(sh.ok(text, "encode", "--dict", "d", "--lf-only"), "0\n3\n4\n")
+	sh.equal(sh.ok("3\n", "decode", "--dict", "d", "--lf-only"), "a\rb\n")
+}
+
+func TestAFirstLineIsAnsweredAsItComes(t *testing.T) {
+	sh := newShell(t)
+	for _, start := range []string{"a\nb", "\n", "a\x00\n\x00b", "\x00a\x00\n", "\xff\xfea\x00\n\x00b", zipped("a\nb"), "a\x01b\n"} {
+		j := sh.start("encode", "--dict", "d")
+		sh.equal(j.ask(start), "0\n")
+		sh.must(j.cmd.Process.Kill())
+		j.wait()
+	}
+}

@@ -4,14 +4,12 @@ import (
 	"bufio"
 	"cmp"
 	"context"
-	"io"
 	"strconv"
 
 	"github.com/spf13/pflag"
 
 	"github.com/tandem/tandem/cmd/tandem/internal/console"
 	"github.com/tandem/tandem/cmd/tandem/internal/dict"
-	"github.com/tandem/tandem/cmd/tandem/internal/quote"
 )
 
 var listCommand = command{
@@ -27,34 +25,25 @@ holds a control character or starts with " is quoted as in Go.
 	setup: func(flags *pflag.FlagSet) action {
 		var where dictFlags
 		where.declare(flags)
-		return func(ctx context.Context, con *console.Console, paths []string) error {
-			if len(paths) > 0 {
-				return usagef("list takes no PATH; name the dictionary with --dict")
-			}
-			spec, err := where.spec(con)
-			if err != nil {
-				return err
-			}
-			return list(ctx, spec, con)
-		}
+		return where.alone(list)
 	},
 }
 
-func list(ctx context.Context, spec dict.Spec, w io.Writer) (err error) {
+func list(ctx context.Context, con *console.Console, spec dict.Spec) (err error) {
 	r, err := spec.Read(ctx)
 	if err != nil {
 		return err
 	}
 	defer closing(&err, r.Close)
 
-	out := bufio.NewWriterSize(w, outputBuffer)
+	out := bufio.NewWriterSize(con, outputBuffer)
 	for entry, err := range r.All(ctx) {
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return cmp.Or(out.Flush(), err)
 		}
 		// out keeps its first error, so the last write reports for all.
 		_, _ = out.Write(append(strconv.AppendUint(out.AvailableBuffer(), entry.ID, 10), '\t'))
-		_, _ = out.WriteString(quote.Field(entry.Value))
+		_, _ = out.WriteString(console.Field(entry.Value))
 		if err := out.WriteByte('\n'); err != nil {
 			return err
 		}

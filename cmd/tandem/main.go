@@ -1,9 +1,14 @@
 // Command tandem is a string interner for shell pipelines.
 //
-//	tandem encode --dict DICT [--words] [--jobs N] [PATH...]   text to ids; creates or extends DICT
-//	tandem decode --dict DICT [PATH...]                        ids to text
-//	tandem list   --dict DICT                                  id, tab, string
-//	tandem stats  [--words] [--top N] [--json] [PATH...]       what interning would save
+//	tandem encode  --dict DICT [PATH...]   lines, words or columns to ids; creates or extends DICT
+//	tandem decode  --dict DICT [PATH...]   ids to text
+//	tandem build   --dict DICT [PATH...]   a new DICT of the commonest tokens
+//	tandem stats   [PATH...]               what interning would save
+//	tandem list    --dict DICT             id, tab, string
+//	tandem names   --dict DICT             the dictionaries in a database
+//	tandem backup  --dict DICT             DICT to standard output
+//	tandem restore --dict DICT [PATH]      a new DICT from a backup
+//	tandem drop    --dict DICT             removes DICT
 //
 // Run tandem --help, or read docs/command.md.
 package main
@@ -21,7 +26,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/tandem/tandem/cmd/tandem/internal/console"
-	"github.com/tandem/tandem/cmd/tandem/internal/interrupt"
 )
 
 const (
@@ -40,7 +44,9 @@ type command struct {
 
 type action func(ctx context.Context, con *console.Console, paths []string) error
 
-var commands = []command{encodeCommand, decodeCommand, listCommand, statsCommand}
+var commands = []command{
+	encodeCommand, decodeCommand, buildCommand, statsCommand, listCommand, namesCommand, backupCommand, restoreCommand, dropCommand,
+}
 
 // usageError is a wrong call.
 type usageError string
@@ -50,30 +56,42 @@ func (e usageError) Error() string { return string(e) }
 func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }
 
 func main() {
+	// A fatal error of the runtime then ends in SIGABRT, and not in the status of a wrong call.
+	debug.SetTraceback("crash")
 	con := console.New()
-	err := interrupt.Run(func(ctx context.Context) error { return dispatch(ctx, con, os.Args[1:]) })
-	if err == nil {
+	signal, err := console.Interruptibly(func(ctx context.Context) error { return dispatch(ctx, con, os.Args[1:]) })
+	if signal == nil && err == nil {
 		err = con.Close()
 	}
-	var usage usageError
+	// end prints the last line. One that is not always due is printed only if ids are void.
+	end := func(cause string, always bool) {
+		if con.Unsaved() {
+			cause += "; the dictionary was not saved, so the new ids that were printed are void"
+		} else if !always {
+			cause = ""
+		}
+		con.End(cause)
+	}
 	switch {
+	case signal != nil:
+		end(fmt.Sprintf("stopped by a signal (%v)", signal), runtime.GOOS == "windows")
+		console.DieOf(signal)
+		os.Exit(exitFailure)
 	case err == nil:
 	case errors.Is(err, console.ErrClosedPipe):
+		end("standard output was closed", false)
 		os.Exit(exitClosedPipe)
-	case errors.Is(err, context.Canceled):
-		con.End("interrupted")
-		os.Exit(exitFailure)
-	case errors.As(err, &usage):
-		con.End(err.Error())
+	case errors.As(err, new(usageError)):
+		end(err.Error(), true)
 		os.Exit(exitUsage)
 	default:
-		con.End(err.Error())
+		end(err.Error(), true)
 		os.Exit(exitFailure)
 	}
 }
 
 func dispatch(ctx context.Context, con *console.Console, args []string) error {
-	const choices = "encode, decode, list or stats; see tandem --help"
+	const choices = "encode, decode, build, stats, list, names, backup, restore or drop; see tandem --help"
 	if len(args) == 0 {
 		return usagef("name a command: %s", choices)
 	}
@@ -104,7 +122,10 @@ func (c command) run(ctx context.Context, con *console.Console, args []string) e
 	act := c.setup(flags)
 	showVersion := flags.Bool("version", false, "print the version")
 
-	err := flags.Parse(args)
+	err := checkValues(flags, args)
+	if err == nil {
+		err = flags.Parse(args)
+	}
 	switch {
 	case errors.Is(err, pflag.ErrHelp):
 		return write(con, c.help(flags))
@@ -119,6 +140,27 @@ func (c command) run(ctx context.Context, con *console.Console, args []string) e
 		return fmt.Errorf("%w; see tandem %s --help", err, c.name)
 	}
 	return err
+}
+
+// checkValues refuses a flag where a value was due. pflag would take it for the
+// value, and so make a file named --words. It can still be given after an equals sign.
+func checkValues(flags *pflag.FlagSet, args []string) error {
+	find := func(arg string) *pflag.Flag {
+		if name, long := strings.CutPrefix(arg, "--"); long {
+			return flags.Lookup(name)
+		}
+		return nil
+	}
+	for i := 0; i+1 < len(args) && args[i] != "--"; i++ {
+		if f := find(args[i]); f != nil && f.NoOptDefVal == "" {
+			i++
+			next, _, _ := strings.Cut(args[i], "=")
+			if find(next) != nil || next == "--help" || next == "-h" || f.Name == "dict" && strings.HasPrefix(next, "--") {
+				return fmt.Errorf("--%s needs a value, and %s is a flag; if it is meant, write --%[1]s=%[2]s", f.Name, args[i])
+			}
+		}
+	}
+	return nil
 }
 
 func version() string {

@@ -4,29 +4,27 @@ import (
 	"context"
 	"fmt"
 	"math/bits"
-	"slices"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/tandem/tandem/cmd/tandem/internal/console"
-	"github.com/tandem/tandem/cmd/tandem/internal/pipeline"
-	"github.com/tandem/tandem/cmd/tandem/internal/summary"
-	"github.com/tandem/tandem/intern"
 )
 
 var statsCommand = command{
 	name:     "stats",
-	synopsis: "[--words] [--top N] [--json] [PATH...]",
+	synopsis: "[--words | --csv] [--top N] [--json] [PATH...]",
 	summary:  "show what interning would save",
 	details: `Interns the input in memory, and prints the number of tokens and of distinct
 ones, their size before and after, the throughput, and the commonest tokens.
+With --csv or --tsv it adds a line for each column, or for those in --columns.
 
 ` + pathHelp,
-	examples: `  tandem stats --words --top 20 src/
+	examples: `  tandem stats --csv trips.csv.zst
+  tandem stats --words --top 20 src/
   tandem stats --json access.log.gz | jq .distinct`,
 	setup: func(flags *pflag.FlagSet) action {
-		var text inputFlags
+		text := inputFlags{columnsOptional: true}
 		top := flags.Int("top", 10, "show the `N` commonest tokens")
 		asJSON := flags.Bool("json", false, "print one JSON object")
 		text.declareText(flags)
@@ -34,7 +32,7 @@ ones, their size before and after, the throughput, and the commonest tokens.
 			if *top < 0 {
 				return usagef("--top %d is negative", *top)
 			}
-			in, err := text.text(con, paths)
+			in, err := text.source(con, paths)
 			if err != nil {
 				return err
 			}
@@ -60,57 +58,36 @@ const (
 	idSize       = 4
 )
 
-func measure(ctx context.Context, in *input, top int) (summary.Summary, error) {
-	type batch = piece[[]uint32]
+func measure(ctx context.Context, in *source, top int) (console.Summary, error) {
 	var (
-		start  = time.Now()
-		index  intern.DupIndexer
-		counts []int64
-		lines  int64
+		start   = time.Now()
+		t       tally
+		columns = newColumnTally()
+		each    func(*split, []uint32)
+		passed  []error
 	)
-	in.prepare() // but make no room, which would count as the interner's memory
-
-	// No figure depends on which id a token gets, so every core inserts.
-	insert := func(b *batch) (err error) {
-		b.Split(in.opts.Kind, b.Text)
-		if b.state, err = index.InsertBatch(b.state[:0], b.Forms); err != nil {
-			return fmt.Errorf("%s: %w", b.Place(b.LineOf(len(b.state))), err)
-		}
-		return nil
+	if in.opts.Table != nil {
+		each = columns.add
 	}
-	count := func(b *batch) error {
-		n := index.Len()
-		counts = slices.Grow(counts, n-len(counts))[:n]
-		for _, form := range b.Tokens {
-			counts[b.state[form]]++
-		}
-		if lines += int64(len(b.Ends)); in.opts.Raw && b.Text[len(b.Text)-1] != '\n' {
-			lines++
-		}
-		return nil
+	// A survey of a source tree should not end at its test data.
+	in.opts.PassOver = func(err error) { passed = append(passed, err) }
+	if err := t.count(ctx, in, each); err != nil {
+		return console.Summary{}, err
 	}
-	reader, err := process(ctx, in, pipeline.Parallel(insert), pipeline.Ordered(count))
-	if err != nil {
-		return summary.Summary{}, err
+	if len(passed) > 0 {
+		in.con.Say(fmt.Sprintf("warning: passed over what could not be unpacked, in %d of the files; the first is %v", len(passed), passed[0]))
 	}
 
-	s := summary.Summary{
-		Files: reader.Files(), InputBytes: reader.BytesRead(), Lines: lines, Distinct: int64(index.Len()),
-		Jobs: in.jobs, Seconds: time.Since(start).Seconds(),
+	s := console.Summary{
+		Files: t.reader.Files(), InputBytes: t.reader.BytesRead(), Lines: t.lines, Distinct: int64(t.index.Len()),
+		Jobs: in.jobs, Seconds: time.Since(start).Seconds(), Top: console.Top(t.all, top), Columns: columns.result(),
 	}
-	for id, token := range index.All() {
-		s.Tokens += counts[id]
-		s.BytesBefore += counts[id] * int64(len(token))
+	for token, n := range t.all {
+		s.Tokens += n
+		s.BytesBefore += n * int64(len(token))
 	}
-	held := index.Stats()
+	held := t.index.Stats()
 	s.BytesAfter = held.TextBytes
 	s.MemoryBefore, s.MemoryAfter = s.BytesBefore+stringHeader*s.Tokens, held.TotalBytes+idSize*s.Tokens
-	s.Top = summary.Top(func(yield func(string, int64) bool) {
-		for id, token := range index.All() {
-			if !yield(token, counts[id]) {
-				return
-			}
-		}
-	}, top)
 	return s, nil
 }

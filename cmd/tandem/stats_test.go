@@ -8,16 +8,16 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/tandem/tandem/cmd/tandem/internal/summary"
+	"github.com/tandem/tandem/cmd/tandem/internal/console"
 )
 
-func (sh *shell) stats(stdin string, args ...string) (s summary.Summary) {
+func (sh *shell) stats(stdin string, args ...string) (s console.Summary) {
 	sh.Helper()
 	sh.must(json.Unmarshal([]byte(sh.ok(stdin, append([]string{"stats", "--json"}, args...)...)), &s))
 	return s
 }
 
-func counts(s summary.Summary) string {
+func counts(s console.Summary) string {
 	return fmt.Sprint(s.Files, s.InputBytes, s.Lines, s.Tokens, s.Distinct, s.BytesBefore, s.BytesAfter, s.Top)
 }
 

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -94,5 +95,41 @@ func TestProgressOnATerminalMakesWayForResults(t *testing.T) {
 	sh.must(cmd.Wait())
 	if all := bar + string(rest); !regexp.MustCompile(`^(\r2 B read .*/s *)+\r +\rinput `).MatchString(all) {
 		t.Errorf("the terminal got %q", all)
+	}
+}
+
+func TestALimitOnMemoryIsForeseen(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fills 100 MiB")
+	}
+	sh := newShell(t)
+	limited := func(limit, stdin string) result {
+		cmd := sh.command("encode", "--dict", "d", "--jobs", "2")
+		cmd.Path, cmd.Args = "/bin/sh", append([]string{"sh", "-c", "ulimit " + limit + ` && exec "$@"`, "sh"}, cmd.Args...)
+		return sh.finish(cmd, stdin)
+	}
+	var many []byte
+	for i := range 4_000_000 {
+		many = append(strconv.AppendInt(many, int64(i), 10), '\n')
+	}
+	if r := limited("-d 200000", "a\n"); r.code != 0 {
+		t.Skip("the runtime itself needs more here: ", r.err)
+	}
+	sh.says(limited("-d 200000", string(many)), 1, "out of memory")
+	sh.equal(fmt.Sprint(limited("-v 2000000", "b\n")), fmt.Sprint(result{out: "1\n"}))
+}
+
+func TestDropAsksAtATerminal(t *testing.T) {
+	sh := newShell(t)
+	sh.ok("a\n", "encode", "--dict", "d")
+	screen, tty := openTerminal(sh)
+	defer func() { _ = tty.Close() }()
+	for _, c := range []struct{ answer, left string }{{"\n", "d"}, {"Yes\n", ""}} {
+		cmd := sh.command("drop", "--dict", "d")
+		cmd.Stdin, cmd.Stderr = tty, tty
+		_, err := io.WriteString(screen, c.answer)
+		sh.must(err)
+		sh.equal(fmt.Sprint(cmd.Run() == nil), fmt.Sprint(c.left == ""))
+		sh.holds(c.left)
 	}
 }

@@ -17,6 +17,9 @@ func corrupt(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrCorrupt, fmt.Sprintf(format, args...))
 }
 
+// HasMagic reports whether a file that starts with head claims to be a dictionary.
+func HasMagic(head []byte) bool { return checkMagic(head) == nil }
+
 func checkMagic(data []byte) error {
 	if n := min(len(data), len(magic)); string(data[:n]) != magic[:n] {
 		return corrupt("not a tandem dictionary file")

@@ -1,6 +1,7 @@
 package dictfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -12,9 +13,13 @@ import (
 )
 
 // Write replaces the file at path by renaming a synced temporary file over it.
-// It keeps the old file's permissions, and writes through a symbolic link.
+// It keeps who may use the old file, or fails, and writes through a symbolic link.
 func (d *Dict) Write(path string) error {
-	if err := replace(FollowLinks(path), d.Bytes()); err != nil {
+	err := replace(FollowLinks(path), func(f *os.File) error {
+		_, err := f.Write(d.Bytes())
+		return err
+	})
+	if err != nil {
 		return fmt.Errorf("intern: saving %s: %w", path, err)
 	}
 	return nil
@@ -37,7 +42,19 @@ func FollowLinks(path string) string {
 	return path
 }
 
-func replace(path string, data []byte) error {
+// CheckWritable fails if a file is at path and the user may not write it. A rename
+// would replace it all the same, since that asks only the directory.
+func CheckWritable(path string) error {
+	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err == nil {
+		return f.Close()
+	} else if errors.Is(err, fs.ErrPermission) {
+		return err
+	}
+	return nil
+}
+
+func replace(path string, write func(*os.File) error) error {
 	perm := fs.FileMode(0o666)
 	old, err := os.Stat(path)
 	switch {
@@ -45,6 +62,9 @@ func replace(path string, data []byte) error {
 		return errors.New("not a regular file")
 	case err == nil:
 		perm = old.Mode().Perm()
+		if err := CheckWritable(path); err != nil {
+			return err
+		}
 	case !errors.Is(err, fs.ErrNotExist):
 		return err
 	}
@@ -56,8 +76,12 @@ func replace(path string, data []byte) error {
 	}
 	if old != nil {
 		_ = f.Chmod(perm) // undoes the umask; not every file system has modes
+		err = cmp.Or(keepACL(temp, path), keepOwner(f, old, dir))
 	}
-	if _, err = f.Write(data); err == nil {
+	if err == nil {
+		err = write(f)
+	}
+	if err == nil {
 		err = f.Sync()
 	}
 	if closeErr := f.Close(); err == nil {

@@ -1,18 +1,20 @@
-// Package console owns standard output and standard error, so that results,
-// messages and the progress bar never run into each other.
+// Package console is the command's face: it words figures and users' text, catches
+// signals, and owns standard output and standard error, so that results, messages
+// and the progress bar never run into each other.
 package console
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"os"
 	"regexp"
+	"strings"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"golang.org/x/term"
-
-	"github.com/tandem/tandem/cmd/tandem/internal/quote"
-	"github.com/tandem/tandem/cmd/tandem/internal/walk"
 )
 
 // ErrClosedPipe reports that nobody reads standard output any more.
@@ -22,6 +24,8 @@ var ErrClosedPipe = errors.New("closed pipe")
 type Console struct {
 	out, err *os.File
 	shared   bool // both are terminals
+	writing  Stall
+	unsaved  atomic.Bool
 
 	mu      sync.Mutex
 	drawn   int  // the width of the bar on the screen
@@ -46,8 +50,35 @@ func (c *Console) Write(p []byte) (int, error) {
 		c.erase()
 		c.midLine = p[len(p)-1] != '\n'
 	}
+	c.writing.Begin()
+	defer c.writing.End()
 	n, err := c.out.Write(p)
 	return n, outputError(err)
+}
+
+// WriteUnsaved writes results that hold ids which are not stored yet.
+func (c *Console) WriteUnsaved(p []byte) error {
+	before := c.unsaved.Swap(true) // first, since a signal may come during the write
+	n, err := c.Write(p)
+	c.unsaved.Store(before || n > 0)
+	return err
+}
+
+// Saved notes that every id written so far is stored.
+func (c *Console) Saved() { c.unsaved.Store(false) }
+
+// Unsaved reports whether ids have been written that would be void if the run ended now.
+func (c *Console) Unsaved() bool { return c.unsaved.Load() }
+
+// Stalled returns how long the write under way has waited for its reader.
+func (c *Console) Stalled() time.Duration { return c.writing.Length() }
+
+// Confirm asks a question on standard error, and reads the answer from standard input.
+func (c *Console) Confirm(question string) bool {
+	c.print("tandem: " + safe(question) + " [y/N] ")
+	answer, _ := bufio.NewReader(os.Stdin).ReadString('\n')
+	answer = strings.ToLower(strings.TrimSpace(answer))
+	return answer == "y" || answer == "yes"
 }
 
 // Close closes standard output. Some file systems report a full disk only then.
@@ -60,7 +91,7 @@ func outputError(err error) error {
 	case isClosedPipe(err):
 		return ErrClosedPipe
 	}
-	return fmt.Errorf("standard output: %w", walk.Cause(err))
+	return fmt.Errorf("standard output: %w", Cause(err))
 }
 
 // Say prints a message on one line.
@@ -72,12 +103,14 @@ func (c *Console) End(message string) { c.say(message, true) }
 // A URL given in the wrong place comes back in the message about it.
 var credentials = regexp.MustCompile(`(?is)(://|rediss?:/?).*@`)
 
+func safe(message string) string { return oneLine(credentials.ReplaceAllString(message, "${1}xxxxx@")) }
+
 func (c *Console) say(message string, last bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.erase()
 	if !c.ended && message != "" {
-		c.print("tandem: " + quote.Line(credentials.ReplaceAllString(message, "${1}xxxxx@")) + "\n")
+		c.print("tandem: " + safe(message) + "\n")
 	}
 	c.ended = c.ended || last
 }

@@ -8,8 +8,6 @@ import (
 	"time"
 
 	"golang.org/x/term"
-
-	"github.com/tandem/tandem/cmd/tandem/internal/size"
 )
 
 // Progress draws a bar until stop is called, if standard error is a terminal.
@@ -45,14 +43,14 @@ func (c *Console) Progress(done, total func() int64) (stop func()) {
 }
 
 func bar(done, total int64, elapsed time.Duration) string {
-	rate := size.Round(int64(float64(done)/elapsed.Seconds())) + "/s"
+	rate := roundSize(int64(float64(done)/elapsed.Seconds())) + "/s"
 	if total == 0 {
-		return fmt.Sprintf("%s read  %s", size.Round(done), rate)
+		return fmt.Sprintf("%s read  %s", roundSize(done), rate)
 	}
 	const width = 24
 	share := min(float64(done)/float64(total), 1) // a file may grow
 	return fmt.Sprintf("%3d%% [%-*s] %s of %s  %s",
-		int(share*100), width, strings.Repeat("#", int(share*width)), size.Round(done), size.Round(total), rate)
+		int(share*100), width, strings.Repeat("#", int(share*width)), roundSize(done), roundSize(total), rate)
 }
 
 // draw uses no escape sequences, which a Windows console may not know.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"iter"
 	"regexp"
 	"strings"
@@ -24,6 +25,9 @@ const (
 	Redis
 )
 
+// DefaultName is the dictionary that a database is asked for, and the only one in a file.
+const DefaultName = "default"
+
 // Spec names a dictionary, and says how to open it.
 type Spec struct {
 	Kind  Kind
@@ -31,8 +35,25 @@ type Spec struct {
 
 	Name       string               // within a database
 	Partitions int                  // 0 for as it is, or one if it is new
+	MustExist  bool                 // a writer creates nothing
 	Patience   time.Duration        // with a bbolt file that is in use
 	Waiting    func(message string) // is told of a wait for another process
+
+	// Stuck, if not nil, reports whether this run has long been waiting on a pipe.
+	// Piped says that it has one, so that another run may be waiting for this one.
+	Stuck func() bool
+	Piped bool
+}
+
+// String names the dictionary in a message, without the URL and its password.
+func (s Spec) String() string {
+	switch s.Kind {
+	case File:
+		return "dictionary " + s.Where
+	case Bolt:
+		return fmt.Sprintf("dictionary %q in %s", s.Name, s.Where)
+	}
+	return fmt.Sprintf("dictionary %q in Redis", s.Name)
 }
 
 // A mistyped URL must not become the name of a file.
@@ -55,14 +76,18 @@ func Parse(s string) (Spec, error) {
 	return Spec{Kind: File, Where: s}, nil
 }
 
-// Writer extends a dictionary. A run puts its strings in the Index, and calls
-// Publish before it shows an id.
+// Writer extends a dictionary. A run puts the strings that Find lacks in an index of
+// its own, and calls Publish before it shows an id.
 type Writer interface {
-	// Index holds the strings known so far.
-	Index() *intern.DupIndexer
-	// Publish returns the dictionary's id for each id of the Index, or nil if they
-	// are the same. The caller may keep the table. Calls must not overlap.
-	Publish(ctx context.Context) ([]uint64, error)
+	// Find appends the id of each string that is known without a request, and
+	// otherwise store.None. It is safe for concurrent use.
+	Find(dst []uint64, ss []string) []uint64
+	// Publish returns the dictionary's id for each id of the index, or nil if they
+	// follow on from Known and wait for Save. The caller may keep the table. Calls
+	// must not overlap.
+	Publish(ctx context.Context, index *intern.DupIndexer) ([]uint64, error)
+	// Known returns the number of strings that Find knows.
+	Known() uint64
 	// Save returns nil only if every published id is stored.
 	Save(ctx context.Context) error
 	// Files returns the paths of the files that the writer uses.
@@ -73,37 +98,44 @@ type Writer interface {
 
 // Reader reads a dictionary. It is safe for concurrent use.
 type Reader interface {
+	// IDs appends the id of each string, or store.None.
+	IDs(ctx context.Context, dst []uint64, ss []string) ([]uint64, error)
 	// Values appends the string of each id. At one that is unknown it returns
 	// those before it, and store.ErrUnknownID.
 	Values(ctx context.Context, dst []string, ids []uint64) ([]string, error)
 	// All yields the entries in order of id.
 	All(ctx context.Context) iter.Seq2[store.Entry, error]
+	// Backup writes the stream that Spec.Restore reads.
+	Backup(ctx context.Context, w io.Writer) error
 	// Close releases the dictionary.
 	Close() error
 }
 
-// Extend opens the dictionary for writing, with room in the Index for that many
-// new strings. It need not exist.
-func (s Spec) Extend(ctx context.Context, room int) (Writer, error) {
+// Extend opens the dictionary for writing.
+func (s Spec) Extend(ctx context.Context) (Writer, error) {
 	if s.Kind == File {
-		return extendFile(ctx, s, room)
+		return s.extendFile(ctx)
 	}
-	// The Index is the cache, so the store needs none.
-	db, err := s.openStore(ctx, false, store.WithPartitions(s.Partitions), store.WithCacheBytes(0))
+	// The run's index is the cache, so the store needs none.
+	opts := []store.Option{store.WithPartitions(s.Partitions), store.WithCacheBytes(0)}
+	if s.MustExist {
+		opts = append(opts, store.WithMustExist())
+	}
+	db, err := s.openStore(ctx, false, opts...)
 	if err != nil {
 		return nil, err
 	}
-	return &storeWriter{database: db, index: intern.New(intern.WithCapacity(room))}, nil
+	return &storeWriter{database: db}, nil
 }
 
 // Read opens a dictionary that exists, and never changes it.
 func (s Spec) Read(ctx context.Context) (Reader, error) {
 	if s.Kind == File {
-		frozen, err := readFile(s.Where)
+		file, err := s.readFile()
 		if err != nil {
 			return nil, err
 		}
-		return fileReader{frozen}, nil
+		return fileReader{file}, nil
 	}
 	db, err := s.openStore(ctx, true, store.WithReadOnly())
 	if err != nil {
@@ -113,3 +145,10 @@ func (s Spec) Read(ctx context.Context) (Reader, error) {
 }
 
 func (s Spec) inUse() string { return fmt.Sprintf("%s is in use by another run; waiting", s.Where) }
+
+func appendNone(dst []uint64, n int) []uint64 {
+	for range n {
+		dst = append(dst, store.None)
+	}
+	return dst
+}

@@ -28,14 +28,14 @@ func TestParse(t *testing.T) {
 func TestABoltFileThatStaysInUseIsAnError(t *testing.T) {
 	waits := 0
 	s := Spec{Kind: Bolt, Where: filepath.Join(t.TempDir(), "db"), Patience: time.Millisecond, Waiting: func(string) { waits++ }}
-	holder, err := s.Extend(t.Context(), 0)
+	holder, err := s.Extend(t.Context())
 	if errors.Is(err, errors.ErrUnsupported) {
 		t.Skip(err)
 	} else if err != nil {
 		t.Fatal(err)
 	}
 	defer func() { _ = holder.Close() }()
-	_, writeErr := s.Extend(t.Context(), 0)
+	_, writeErr := s.Extend(t.Context())
 	_, readErr := s.Read(t.Context())
 	if !errors.Is(writeErr, boltstore.ErrLocked) || !errors.Is(readErr, boltstore.ErrLocked) || waits != 2 {
 		t.Errorf("got %v and %v, after %d waits", writeErr, readErr, waits)

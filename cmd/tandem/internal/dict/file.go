@@ -1,107 +1,123 @@
 package dict
 
 import (
+	"bytes"
+	"cmp"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"iter"
-	"math"
 	"os"
 
-	"github.com/tandem/tandem/cmd/tandem/internal/lockfile"
-	"github.com/tandem/tandem/cmd/tandem/internal/walk"
-	"github.com/tandem/tandem/intern"
+	"github.com/tandem/tandem/cmd/tandem/internal/console"
+	"github.com/tandem/tandem/cmd/tandem/internal/pipeline"
 	"github.com/tandem/tandem/internal/dictfile"
 	"github.com/tandem/tandem/store"
 )
 
-func readFile(path string) (*intern.Frozen, error) {
-	if info, err := os.Stat(path); err != nil {
-		return nil, fmt.Errorf("dictionary %s: %w", path, walk.Cause(err))
-	} else if info.IsDir() {
-		return nil, fmt.Errorf("dictionary %s: is a directory", path)
-	} else if info.Mode().IsRegular() && info.Size() == 0 {
-		// Taking it for a new one would hand out the ids of a lost one again.
-		return nil, fmt.Errorf("dictionary %s: the file is empty, so it is damaged or was never one; remove it to start anew", path)
+// failed names the dictionary in an error about its file.
+func (s Spec) failed(err error) error {
+	if err == nil {
+		return nil
 	}
-	frozen, err := intern.ReadFile(path)
-	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
-		return nil, fmt.Errorf("dictionary %s: %w", path, pathErr.Err)
-	}
-	return frozen, err // it names the path
+	return fmt.Errorf("dictionary %s: %w", s.Where, console.Cause(err))
 }
 
-type fileReader struct{ frozen *intern.Frozen }
+// head returns the first bytes of a regular file, or nil.
+func head(path string) []byte {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil // reading a pipe would use it up
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer func() { _ = f.Close() }()
+	start, _ := io.ReadAll(io.LimitReader(f, 32))
+	return start
+}
+
+// checkKind says what to type if the file is of another kind than the user has named.
+func (s Spec) checkKind() error {
+	const boltMagicAt = 16 // after the header of its first page
+	start := head(s.Where)
+	isBolt := len(start) >= boltMagicAt+4 && binary.NativeEndian.Uint32(start[boltMagicAt:]) == 0xed0cdaed
+	switch isFile := dictfile.HasMagic(start); {
+	case len(start) == 0:
+	case bytes.HasPrefix(start, []byte("\x89tandem-backup\n")):
+		return fmt.Errorf("%s is a backup: make a dictionary of it with tandem restore --dict NEW %[1]s", s.Where)
+	case s.Kind == Bolt && isFile:
+		return fmt.Errorf("%s is a dictionary file, not a bbolt database: use --dict %[1]s", s.Where)
+	case s.Kind == File && isBolt && !isFile:
+		return fmt.Errorf("%s is a bbolt database: use --dict bolt:%[1]s", s.Where)
+	case s.Kind == File && !isFile:
+		return fmt.Errorf("%s is not a tandem dictionary file", s.Where)
+	}
+	return nil
+}
+
+func (s Spec) readFile() (*dictfile.Dict, error) {
+	switch info, err := os.Stat(s.Where); {
+	case err != nil:
+		return nil, s.failed(err)
+	case info.IsDir():
+		return nil, s.failed(errors.New("is a directory"))
+	case info.Mode().IsRegular() && info.Size() == 0:
+		// Taking it for a new one would hand out the ids of a lost one again.
+		return nil, s.failed(errors.New("the file is empty, so it is damaged or was never one; remove it to start anew"))
+	default:
+		if err := cmp.Or(s.checkKind(), s.failed(pipeline.CheckMemory(info.Size()))); err != nil {
+			return nil, err
+		}
+		if info.Size() > 16<<20 {
+			pipeline.PrepareHeap(2 * info.Size()) // for the file, and an index if it grows
+		}
+	}
+	d, err := dictfile.Read(s.Where)
+	if errors.As(err, new(*fs.PathError)) {
+		err = s.failed(err)
+	}
+	return &d, err // it names the path
+}
+
+type fileReader struct{ file *dictfile.Dict }
+
+func (r fileReader) IDs(_ context.Context, dst []uint64, ss []string) ([]uint64, error) {
+	for _, s := range ss {
+		if id, ok := r.file.Lookup(s); ok {
+			dst = append(dst, uint64(id))
+		} else {
+			dst = append(dst, store.None)
+		}
+	}
+	return dst, nil
+}
 
 func (r fileReader) Values(_ context.Context, dst []string, ids []uint64) ([]string, error) {
 	for _, id := range ids {
-		s, ok := r.frozen.Value(uint32(min(id, math.MaxUint32)))
-		if !ok {
+		if id >= uint64(r.file.Len()) {
 			return dst, store.ErrUnknownID
 		}
-		dst = append(dst, s)
+		dst = append(dst, r.file.At(uint32(id)))
 	}
 	return dst, nil
 }
 
 func (r fileReader) All(context.Context) iter.Seq2[store.Entry, error] {
 	return func(yield func(store.Entry, error) bool) {
-		for id, s := range r.frozen.All() {
-			if !yield(store.Entry{ID: uint64(id), Value: s}, nil) {
+		for id := range uint32(r.file.Len()) {
+			if !yield(store.Entry{ID: uint64(id), Value: r.file.At(id)}, nil) {
 				return
 			}
 		}
 	}
 }
 
+func (r fileReader) Backup(ctx context.Context, w io.Writer) error {
+	return backUp(ctx, w, r.file.Len(), r.file.At)
+}
+
 func (fileReader) Close() error { return nil }
-
-// fileWriter holds the lock from before it reads the file until after it has
-// replaced it, so two runs never lose each other's strings.
-type fileWriter struct {
-	path  string
-	lock  *lockfile.Lock
-	index *intern.DupIndexer
-	saved int // strings in the file; -1 if there is no file
-}
-
-func extendFile(ctx context.Context, s Spec, room int) (Writer, error) {
-	if info, err := os.Stat(s.Where); err == nil && !info.Mode().IsRegular() {
-		return nil, fmt.Errorf("dictionary %s: not a regular file", s.Where)
-	}
-	w := &fileWriter{path: dictfile.FollowLinks(s.Where)}
-	var err error
-	if w.lock, err = lockfile.Acquire(ctx, w.path+".lock", func() { s.Waiting(s.inUse()) }); err != nil {
-		return nil, fmt.Errorf("dictionary %s: cannot lock it: %w", s.Where, err)
-	}
-	switch old, err := readFile(w.path); {
-	case err == nil:
-		w.index, w.saved = old.Unfreeze(intern.WithCapacity(old.Len()+room)), old.Len()
-	case errors.Is(err, fs.ErrNotExist):
-		w.index, w.saved = intern.New(intern.WithCapacity(room)), -1
-	default:
-		_ = w.Close() // the first error is the one to report
-		return nil, err
-	}
-	return w, nil
-}
-
-func (w *fileWriter) Index() *intern.DupIndexer                 { return w.index }
-func (w *fileWriter) Publish(context.Context) ([]uint64, error) { return nil, nil }
-func (w *fileWriter) Files() []string                           { return []string{w.path, w.lock.Path()} }
-func (w *fileWriter) Close() error                              { return w.lock.Release() }
-
-func (w *fileWriter) Save(ctx context.Context) error {
-	if w.index.Len() == w.saved {
-		return nil
-	}
-	frozen := w.index.Freeze()
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	if err := frozen.WriteFile(w.path); err != nil {
-		return fmt.Errorf("dictionary %s: cannot save it, so this run's new ids are void: %w", w.path, walk.Cause(err))
-	}
-	return nil
-}

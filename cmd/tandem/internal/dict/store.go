@@ -3,7 +3,9 @@ package dict
 import (
 	"context"
 	"errors"
+	"io"
 	"iter"
+	"os"
 
 	"github.com/redis/go-redis/v9/logging"
 
@@ -20,16 +22,26 @@ type database struct {
 	files   []string
 }
 
+func (s Spec) openBackend(ctx context.Context, readOnly bool) (store.Backend, error) {
+	if s.Kind == Redis {
+		logging.Disable() // it would repeat on standard error what the error says
+		return redisstore.Open(ctx, s.Where)
+	}
+	if _, err := os.Stat(s.Where); err != nil && s.MustExist {
+		return nil, s.failed(err)
+	}
+	if err := s.checkKind(); err != nil {
+		return nil, err
+	}
+	return s.openBolt(ctx, readOnly)
+}
+
 func (s Spec) openStore(ctx context.Context, readOnly bool, opts ...store.Option) (db *database, err error) {
 	db = &database{}
 	if s.Kind == Bolt {
 		db.files = []string{s.Where}
-		db.backend, err = s.openBolt(ctx, readOnly)
-	} else {
-		logging.Disable() // it would repeat on standard error what the error says
-		db.backend, err = redisstore.Open(ctx, s.Where)
 	}
-	if err != nil {
+	if db.backend, err = s.openBackend(ctx, readOnly); err != nil {
 		return nil, err
 	}
 	if db.dict, err = store.OpenDictionary(ctx, db.backend, s.Name, opts...); err != nil {
@@ -54,28 +66,34 @@ func (s Spec) openBolt(ctx context.Context, readOnly bool) (*boltstore.DB, error
 	return db, err
 }
 
+func (db *database) IDs(ctx context.Context, dst []uint64, ss []string) ([]uint64, error) {
+	return db.dict.LookupBatch(ctx, dst, ss)
+}
+
 func (db *database) Values(ctx context.Context, dst []string, ids []uint64) ([]string, error) {
 	return db.dict.ValueBatch(ctx, dst, ids)
 }
 
 func (db *database) All(ctx context.Context) iter.Seq2[store.Entry, error] { return db.dict.All(ctx) }
+func (db *database) Backup(ctx context.Context, w io.Writer) error         { return db.dict.Backup(ctx, w) }
 func (db *database) Files() []string                                       { return db.files }
 func (db *database) Close() error                                          { return db.backend.Close() }
 
 // storeWriter asks the database about each of a run's distinct strings once.
 type storeWriter struct {
 	*database
-	index *intern.DupIndexer
 	ids   []uint64 // only appended to, so earlier tables stay good
 	fresh []string
 }
 
-func (w *storeWriter) Index() *intern.DupIndexer { return w.index }
+func (*storeWriter) Find(dst []uint64, ss []string) []uint64 { return appendNone(dst, len(ss)) }
 
-func (w *storeWriter) Publish(ctx context.Context) (_ []uint64, err error) {
+func (*storeWriter) Known() uint64 { return 0 }
+
+func (w *storeWriter) Publish(ctx context.Context, index *intern.DupIndexer) (_ []uint64, err error) {
 	w.fresh = w.fresh[:0]
-	for id := len(w.ids); id < w.index.Len(); id++ {
-		s, _ := w.index.Value(uint32(id))
+	for id := len(w.ids); id < index.Len(); id++ {
+		s, _ := index.Value(uint32(id))
 		w.fresh = append(w.fresh, s)
 	}
 	w.ids, err = w.dict.InsertBatch(ctx, w.ids, w.fresh)

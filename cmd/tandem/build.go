@@ -1,0 +1,115 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/tandem/tandem/cmd/tandem/internal/console"
+	"github.com/tandem/tandem/cmd/tandem/internal/dict"
+)
+
+var buildCommand = command{
+	name:     "build",
+	synopsis: "--dict DICT [--min-count N] [--max-size N] [--reserve TOKEN]... [PATH...]",
+	summary:  "make a new DICT of the commonest tokens",
+	details: `Makes a vocabulary for encode --lookup: the reserved tokens in the order given,
+then the commonest first, with ties in byte order. It refuses a DICT that exists.
+
+` + pathHelp + "\n\n" + dictHelp,
+	examples: `  tandem build --dict vocab.dict --words --min-count 5 --reserve '<unk>' corpus/
+  tandem build --dict cities.dict --csv --columns city --max-size 1000 train.csv.gz`,
+	setup: func(flags *pflag.FlagSet) action {
+		var (
+			where dictFlags
+			text  inputFlags
+			v     vocabulary
+		)
+		where.declare(flags)
+		flags.Int64Var(&v.minCount, "min-count", 1, "leave out a token that comes fewer than `N` times")
+		flags.IntVar(&v.maxSize, "max-size", 0, "keep at most `N` tokens, the reserved ones among them")
+		flags.StringArrayVar(&v.reserved, "reserve", nil, "give `TOKEN` the next id from 0; may be repeated")
+		text.declareText(flags)
+		return func(ctx context.Context, con *console.Console, paths []string) error {
+			if !flags.Changed("max-size") {
+				v.maxSize = math.MaxInt
+			}
+			spec, err := where.spec(con)
+			if err = cmp.Or(err, v.check()); err != nil {
+				return err
+			}
+			in, err := text.source(con, paths)
+			if err != nil {
+				return err
+			}
+			return v.build(ctx, spec, in)
+		}
+	},
+}
+
+// vocabulary says which tokens a new dictionary gets.
+type vocabulary struct {
+	minCount int64
+	maxSize  int
+	reserved []string
+}
+
+func (v vocabulary) check() error {
+	sorted := slices.Sorted(slices.Values(v.reserved))
+	for i := 1; i < len(sorted); i++ {
+		if sorted[i] == sorted[i-1] {
+			return usagef("--reserve %q is given twice", sorted[i])
+		}
+	}
+	if v.minCount < 1 {
+		return usagef("--min-count %d: the least is 1", v.minCount)
+	} else if least := max(1, len(v.reserved)); v.maxSize < least {
+		return usagef("--max-size %d: the least is 1, and it counts the %d reserved tokens", v.maxSize, len(v.reserved))
+	}
+	return nil
+}
+
+func (v vocabulary) build(ctx context.Context, spec dict.Spec, in *source) error {
+	if err := spec.CheckAbsent(ctx); err != nil { // before the work; Create looks again
+		return err
+	}
+	if spec.Kind == dict.Bolt {
+		in.avoid(os.Stat(spec.Where))
+	}
+	var t tally
+	if err := t.count(ctx, in, nil); err != nil {
+		return err
+	}
+	for _, token := range v.reserved {
+		if id, ok := t.index.Lookup(token); ok {
+			t.counts[id] = 0
+		}
+	}
+	var ranked []uint32
+	for id, n := range t.counts {
+		if n >= v.minCount {
+			ranked = append(ranked, uint32(id))
+		}
+	}
+	token := func(id uint32) string {
+		s, _ := t.index.Value(id)
+		return s
+	}
+	slices.SortFunc(ranked, func(a, b uint32) int {
+		if t.counts[a] != t.counts[b] {
+			return cmp.Compare(t.counts[b], t.counts[a])
+		}
+		return strings.Compare(token(a), token(b))
+	})
+	return spec.Create(ctx, min(len(v.reserved)+len(ranked), v.maxSize), func(id uint32) string {
+		if int(id) < len(v.reserved) {
+			return v.reserved[id]
+		}
+		return token(ranked[int(id)-len(v.reserved)])
+	})
+}

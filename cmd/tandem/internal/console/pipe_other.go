@@ -1,7 +1,0 @@
-//go:build !unix && !windows
-
-package console
-
-func reportClosedPipes() {}
-
-func isClosedPipe(error) bool { return false }

@@ -1,0 +1,5 @@
+// Package input turns the paths of a command line into chunks of UTF-8 that can be
+// worked on independently. The data flows through its files in this order: walk
+// finds the files, unpack undoes compression, text and encoding convert them, and
+// reader cuts them, by lines or by rows below a header.
+package input

@@ -1,0 +1,9 @@
+//go:build !linux
+
+package pipeline
+
+import "math"
+
+func adviseHugePages(int) {}
+
+func unmapped() int64 { return math.MaxInt64 }

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package dictfile
+
+func keepACL(_, _ string) error { return nil }
