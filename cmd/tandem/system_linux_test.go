@@ -109,14 +109,17 @@ func TestALimitOnMemoryIsForeseen(t *testing.T) {
 		return sh.finish(cmd, stdin)
 	}
 	var many []byte
-	for i := range 4_000_000 {
+	for i := range 5_000_000 {
 		many = append(strconv.AppendInt(many, int64(i), 10), '\n')
 	}
 	if r := limited("-d 200000", "a\n"); r.code != 0 {
 		t.Skip("the runtime itself needs more here: ", r.err)
 	}
 	sh.says(limited("-d 200000", string(many)), 1, "out of memory")
-	sh.equal(fmt.Sprint(limited("-v 2000000", "b\n")), fmt.Sprint(result{out: "1\n"}))
+	// Where the runtime can start at all, one line needs no more.
+	if limited("-v 1600000", "").code == 0 {
+		sh.equal(fmt.Sprint(limited("-v 1600000", "b\n")), fmt.Sprint(result{out: "1\n"}))
+	}
 }
 
 func TestDropAsksAtATerminal(t *testing.T) {

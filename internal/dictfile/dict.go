@@ -76,8 +76,6 @@ func (d *Dict) offset(i uint64) uint64 {
 	return le.Uint64(d.data[d.offsetsAt+i*d.width:]) & (1<<(d.width*8&63) - 1)
 }
 
-func (d *Dict) start(bucket uint64) uint64 { return uint64(le.Uint32(d.data[d.startsAt+bucket*4:])) }
-
 func (d *Dict) entry(i uint64) (mark byte, id uint32) {
 	e := d.data[d.entriesAt+i*entrySize:][:entrySize]
 	return e[0], le.Uint32(e[1:])

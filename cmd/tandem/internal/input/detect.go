@@ -18,7 +18,7 @@ func (e *Encoding) sampleSize() int {
 
 // detect returns the encoding of a text that starts with head, and the length of
 // its byte-order mark. Unless head is the whole sample, it may return nil to ask
-// for more; what it does return, more bytes would not change.
+// for more; what it does return, more text would not change.
 func detect(head []byte, whole bool, given *Encoding) (enc *Encoding, mark int, err error) {
 	for _, e := range marked {
 		if bytes.HasPrefix(head, []byte(e.mark)) {
@@ -50,9 +50,10 @@ func detect(head []byte, whole bool, given *Encoding) (enc *Encoding, mark int, 
 	return enc, 0, nil
 }
 
-// guessUTF16 judges by the first line, and failing that by the whole sample.
+// guessUTF16 judges by the first line, unless what has come after it is no text, and
+// failing that by the whole sample.
 func guessUTF16(head []byte, whole bool) *Encoding {
-	if n, enc := firstLine16(head); enc != nil && looksUTF16(head[:n], enc) {
+	if n, enc := firstLine16(head); enc != nil && looksUTF16(head[:n], enc) && !hasControls(head, enc) {
 		return enc
 	}
 	for _, enc := range []*Encoding{utf16LE, utf16BE} {
@@ -99,25 +100,34 @@ func orderOf32(head []byte) *Encoding {
 // looksUTF16 recognises alphabetic text that has no mark. The high byte of each
 // character from Latin to Arabic is below 9, a control that UTF-8 text lacks.
 func looksUTF16(head []byte, enc *Encoding) bool {
-	if len(head) < 4 || len(head)%2 != 0 || bytes.IndexByte(head, 0) < 0 {
+	if len(head) < 4 || len(head)%2 != 0 || bytes.IndexByte(head, 0) < 0 || hasControls(head, enc) {
 		return false
-	}
-	var order binary.ByteOrder = binary.LittleEndian
-	if enc == utf16BE {
-		order = binary.BigEndian
 	}
 	alphabetic, ascii := 0, false
 	for i := 0; i < len(head); i += 2 {
-		c := order.Uint16(head[i:])
-		if c < '\t' || c > '\r' && c < ' ' {
-			return false
-		}
+		c := unit(head[i:], enc)
 		if c < 0x900 {
 			alphabetic++
 		}
 		ascii = ascii || c < utf8.RuneSelf
 	}
 	return ascii && alphabetic*4 >= len(head)/2*3
+}
+
+func hasControls(head []byte, enc *Encoding) bool {
+	for ; len(head) >= 2; head = head[2:] {
+		if c := unit(head, enc); c < '\t' || c > '\r' && c < ' ' {
+			return true
+		}
+	}
+	return false
+}
+
+func unit(text []byte, enc *Encoding) uint16 {
+	if enc == utf16BE {
+		return binary.BigEndian.Uint16(text)
+	}
+	return binary.LittleEndian.Uint16(text)
 }
 
 // plainLines returns the length of the whole lines in head, unless they may be

@@ -89,7 +89,7 @@ func TestUnusableEncodingsAreRefused(t *testing.T) {
 func TestSpellingsOfEncodings(t *testing.T) {
 	for want, spellings := range map[string]string{
 		"euc-kr": "euc_kr EUCKR cp949 uhc", "utf-8": "utf-8-sig UTF8 utf_8", "utf-16le": "utf_16_le UTF16LE", "euc-jp": "euc_jp eucJP",
-		"iso-8859-15": "iso8859_15 ISO885915 latin-9 8859-15", "windows-1251": "cp1251 windows_1251 1251", "koi8-r": "koi8_r KOI8R",
+		"iso-8859-15": "iso8859_15 ISO885915 latin-9 latin9 8859-15", "windows-1251": "cp1251 windows_1251 1251", "koi8-r": "koi8_r KOI8R",
 		"iso-2022-jp": "iso2022_jp", "ibm850": "cp850 850", "shift_jis": "SJIS shiftjis", "x-mac-cyrillic": "mac_cyrillic",
 	} {
 		known, err := LookupEncoding(want)

@@ -29,13 +29,16 @@ func PrepareHeap(n int64) bool {
 
 // CheckGrowth fails if an index of n strings would have no room for its next table.
 func CheckGrowth(n int) error {
-	const nextTable = 32 // bytes a string: the slots double, and the old ones are still in use
+	const nextTable = 20 // bytes a string: the slots double, and the old ones are still in use
 	return CheckMemory(nextTable * int64(n))
 }
 
 // CheckMemory fails if the limits on this process leave no room for n more bytes.
 // The runtime cannot survive a refused allocation, so a run has to look ahead.
 func CheckMemory(n int64) error {
+	if n < workingBytes/4 {
+		return nil // what the runtime has reserved already is likely to do
+	}
 	left := unmapped()
 	if left == math.MaxInt64 || left >= n+workingBytes {
 		return nil

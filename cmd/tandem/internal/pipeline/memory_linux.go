@@ -29,9 +29,10 @@ func unmapped() int64 {
 	if _, err := fmt.Sscan(string(text), &allPages, &other, &other, &other, &other, &dataPages); err != nil {
 		return math.MaxInt64
 	}
-	const arena = 64 << 20 // the runtime reserves addresses in steps of this
+	// The runtime reserves addresses an arena at a time, and the last is half used on average.
+	const arena = 64 << 20
 	page := int64(os.Getpagesize())
-	return max(0, min((addresses-allPages*page)/arena*arena, data-dataPages*page))
+	return max(0, min((min(addresses, 1<<62)-allPages*page)/arena*arena+arena/2, data-dataPages*page))
 }
 
 func limit(resource int) int64 {
