@@ -1,9 +1,8 @@
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
-APIDIFF       := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 TOOLS         ?= $(CURDIR)/.tools
 
 # The race detector needs a C compiler and a supported platform.
-RACE = $(shell go build -race -o /dev/null ./internal/knobs >/dev/null 2>&1 && echo -race)
+RACE = $(shell go build -race -o /dev/null ./internal/base/knobs >/dev/null 2>&1 && echo -race)
 
 .PHONY: help demo test lint bench bench-report stress explore mutants portability api api-check install-check
 
@@ -20,7 +19,7 @@ test: ## run the tests, with the race detector where it works
 	@command -v redis-server >/dev/null || echo "No redis-server on the PATH: skipping the Redis tests."
 	go test $(RACE) ./...
 	@# The race detector turns the assembly off, so these run again without it.
-	go test ./intern ./internal/ids
+	go test ./intern ./internal/lockfree/ids
 	cd bench && go test ./...
 
 # The linter compiles what it reads, and optimizing the generic tests would take minutes.
@@ -30,9 +29,8 @@ lint: $(TOOLS)/golangci-lint ## build, and run gofmt and golangci-lint
 	go build ./...
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Not gofmt-clean: $$unformatted"; exit 1; }
 	$(LINT) ./...
-	@# Again for the files that only a build tag selects.
-	$(LINT) --build-tags tandem_explore,purego ./stress/... ./internal/atom ./internal/fast ./internal/hashing ./internal/ids ./internal/strcache
-	$(LINT) --build-tags tandem_explore --tests=false ./bimap ./concurrent ./intern
+	@# Again for the files that only a build tag selects, and to see that every test compiles with it.
+	$(LINT) --build-tags tandem_explore,purego ./...
 	cd bench && $(LINT) ./...
 
 bench: ## print the headline ratios beside the peers
@@ -53,17 +51,14 @@ mutants: ## check that each seeded bug is caught
 portability: ## build for other platforms, and test under emulation
 	bash stress/portability.sh
 
-api: $(TOOLS)/apidiff ## record the exported API in api/
-	bash api/apidiff.sh $(TOOLS)/apidiff record
+api: ## add what is newly exported to api/released.txt
+	go test ./api -record
 
-api-check: $(TOOLS)/apidiff ## fail if the API differs from its record
-	bash api/apidiff.sh $(TOOLS)/apidiff check
+api-check: ## fail if the API differs from its record
+	go test -count=1 ./api
 
 install-check: ## depend on and install the last commit as a user would
 	bash .ci/install-check
 
 $(TOOLS)/golangci-lint:
 	GOBIN=$(TOOLS) GOGC=300 go install -ldflags=-w $(GOLANGCI_LINT)
-
-$(TOOLS)/apidiff:
-	GOBIN=$(TOOLS) go install $(APIDIFF)

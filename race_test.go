@@ -13,7 +13,7 @@ import (
 	"github.com/tandem/tandem/bimap"
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 	"github.com/tandem/tandem/multiindex"
 	"github.com/tandem/tandem/store"
 	"github.com/tandem/tandem/store/boltstore"

@@ -6,7 +6,7 @@ import (
 	"reflect"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/show"
+	"github.com/tandem/tandem/internal/base/show"
 )
 
 // errors.Is matches a [ConflictError] to one of these, or both.

@@ -1,3 +1,5 @@
+//go:build !tandem_explore
+
 package bimap
 
 // Check tests the structure of a map that nobody is writing.

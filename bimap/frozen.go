@@ -3,8 +3,8 @@ package bimap
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/flat"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/frozen/flat"
 )
 
 // Frozen is a one-to-one map that never changes. It stores each pair once, in

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/tandem/tandem/bimap"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 func TestFrozenReadsAsItsMapDid(t *testing.T) {

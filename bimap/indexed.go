@@ -3,8 +3,8 @@ package bimap
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/sides"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/sides"
 )
 
 // Ordered, Persistent, Symmetric and Multi put their types back on what package sides does.

@@ -3,8 +3,8 @@ package bimap
 import (
 	"errors"
 
-	"github.com/tandem/tandem/internal/codec"
-	"github.com/tandem/tandem/internal/sides"
+	"github.com/tandem/tandem/internal/base/codec"
+	"github.com/tandem/tandem/internal/persistent/sides"
 )
 
 var errSnapshot = errors.New("bimap: cannot decode into a snapshot, which never changes; decode into a map and take its Snapshot")

@@ -2,10 +2,10 @@ package bimap
 
 import (
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/atom"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/pairs"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/pairs"
 )
 
 // Map is a one-to-one map for many goroutines. Every operation takes effect in

@@ -3,7 +3,7 @@ package bimap
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
 )
 
 // InsertAll inserts all the pairs at one instant, or none. It returns a

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/pairs"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/pairs"
 )
 
 // Op is what a Compute callback wants done.

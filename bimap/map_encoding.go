@@ -3,10 +3,10 @@ package bimap
 import (
 	"errors"
 
-	"github.com/tandem/tandem/internal/codec"
-	"github.com/tandem/tandem/internal/flat"
-	"github.com/tandem/tandem/internal/pairs"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/codec"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/frozen/flat"
+	"github.com/tandem/tandem/internal/lockfree/pairs"
 )
 
 // anchored lets a YAML package save a [Map] that a struct holds by value.

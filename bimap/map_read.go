@@ -3,8 +3,8 @@ package bimap
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/pairs"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/pairs"
 )
 
 // Result is the answer for one key of a batch.

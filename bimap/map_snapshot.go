@@ -1,8 +1,8 @@
 package bimap
 
 import (
-	"github.com/tandem/tandem/internal/flat"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/frozen/flat"
 )
 
 func thaw[K, V comparable](c *flat.Columns) *Map[K, V] {

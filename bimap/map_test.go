@@ -12,7 +12,7 @@ import (
 	"weak"
 
 	"github.com/tandem/tandem/bimap"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 type (

@@ -1,8 +1,8 @@
 package bimap
 
 import (
-	"github.com/tandem/tandem/internal/pairs"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/pairs"
 )
 
 func pairOf[K, V any](v *pairs.View, r *pairs.Record) (p Pair[K, V], ok bool) {

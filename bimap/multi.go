@@ -5,8 +5,8 @@ import (
 	"maps"
 	"sync/atomic"
 
-	"github.com/tandem/tandem/internal/sides"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/sides"
 )
 
 // Multi is a set of pairs that is looked up from either side: many to many, or

@@ -5,9 +5,9 @@ import (
 	"iter"
 	"sync/atomic"
 
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/sides"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
+	"github.com/tandem/tandem/internal/persistent/sides"
 )
 
 // Ordered is a one-to-one map that is sorted on both sides. Its ranges are over

@@ -3,9 +3,9 @@ package bimap
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/sides"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
+	"github.com/tandem/tandem/internal/persistent/sides"
 )
 
 // OrderedRange is the pairs of an [Ordered] or an [OrderedSnapshot] whose keys lie

@@ -3,8 +3,8 @@ package bimap
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/sides"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/sides"
 )
 
 // Persistent is an immutable one-to-one map. A change returns a new version in

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"sync/atomic"
 
-	"github.com/tandem/tandem/internal/sides"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/sides"
 )
 
 // Symmetric links partners: once a and b are linked, each finds the other, and the

@@ -3,8 +3,8 @@ package concurrent
 import (
 	"context"
 
-	"github.com/tandem/tandem/internal/kv"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/kv"
 )
 
 // Compute calls f with the value of key, does what f asks, and returns what the

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"hash/maphash"
 
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/kv"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/lockfree/kv"
 )
 
 // Hasher defines a key's identity, such as text compared without case.

@@ -1,8 +1,8 @@
 package concurrent
 
 import (
-	"github.com/tandem/tandem/internal/kv"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/kv"
 )
 
 // anchored lets a YAML package save a [Map] that a struct holds by value.

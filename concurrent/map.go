@@ -3,9 +3,9 @@ package concurrent
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/kv"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/kv"
 )
 
 // Map is a hash map for many goroutines. A method that would store a key that is

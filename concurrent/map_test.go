@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 func TestComparingValuesFollowsSyncMap(t *testing.T) {

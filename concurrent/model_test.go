@@ -4,8 +4,8 @@ import (
 	"testing"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/model"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/model"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 func newSubject[K comparable](h concurrent.Hasher[K], keys []K) (model.Subject, func() error) {

@@ -1,8 +1,8 @@
 package concurrent
 
 import (
-	"github.com/tandem/tandem/internal/kv"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/kv"
 )
 
 // Clone returns an independent map of the entries that Range yields, with the same

@@ -3,8 +3,8 @@ package intern
 import (
 	"slices"
 
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/ids"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 // InsertBatch inserts each of ss in order, and appends their ids to dst. It

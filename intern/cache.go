@@ -3,8 +3,8 @@ package intern
 import (
 	"fmt"
 
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/strcache"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/lockfree/strcache"
 )
 
 // Cache returns a string equal to its argument, usually one that it has returned

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 func ExampleCache() {

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tandem/tandem/internal/fast"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/ids"
+	"github.com/tandem/tandem/internal/base/fast"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 // InsertColumn is [DupIndexer.InsertBatch] for a column in Arrow's layout: string

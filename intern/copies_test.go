@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 // copier is an indexer D whose frozen form is F.

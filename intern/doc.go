@@ -31,8 +31,8 @@
 package intern
 
 import (
-	"github.com/tandem/tandem/internal/dictfile"
-	"github.com/tandem/tandem/internal/ids"
+	"github.com/tandem/tandem/internal/frozen/dictfile"
+	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 // None stands for no id. It is math.MaxUint32, which only a [Pool] whose range ends

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/tandem/tandem/internal/codec"
-	"github.com/tandem/tandem/internal/ids"
+	"github.com/tandem/tandem/internal/base/codec"
+	"github.com/tandem/tandem/internal/base/show"
+	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/local"
-	"github.com/tandem/tandem/internal/show"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 var errNotEmpty = errors.New("intern: cannot decode into a dictionary that is not empty; decode into a new one")

@@ -3,14 +3,14 @@ package intern
 import (
 	"reflect"
 
-	"github.com/tandem/tandem/internal/atom"
-	"github.com/tandem/tandem/internal/codec"
-	"github.com/tandem/tandem/internal/flat"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/ids"
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/codec"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/frozen/flat"
 	"github.com/tandem/tandem/internal/local"
-	"github.com/tandem/tandem/internal/pool"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/lockfree/ids"
+	"github.com/tandem/tandem/internal/lockfree/pool"
 )
 
 // valuesState is where a [DupIndexerOf] keeps its values.

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/ids"
-	"github.com/tandem/tandem/internal/pool"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/ids"
+	"github.com/tandem/tandem/internal/lockfree/pool"
 )
 
 // Equal reports whether d and other give the same strings the same ids. A nil indexer

@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 func read(t *testing.T, path string) *intern.Frozen {

@@ -14,7 +14,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 var le = binary.LittleEndian

@@ -6,8 +6,8 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/tandem/tandem/internal/dictfile"
-	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/frozen/dictfile"
 )
 
 // Frozen is a dictionary that never changes, in one block of memory: at most 12

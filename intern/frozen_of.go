@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"iter"
 
-	"github.com/tandem/tandem/internal/flat"
-	"github.com/tandem/tandem/internal/ids"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/frozen/flat"
+	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 // FrozenOf is a snapshot of a [DupIndexerOf], at 8 bytes a value beyond the value

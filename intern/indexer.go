@@ -5,10 +5,10 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/tandem/tandem/internal/atom"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/ids"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 // DupIndexer maps strings to dense ids and back. It copies each new string once,

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/ids"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 // DupIndexerOf maps values of any type to dense ids and back, with the

@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/knobs"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/base/knobs"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 // dictionary is the reading methods of all four types.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"iter"
 
-	"github.com/tandem/tandem/internal/atom"
-	"github.com/tandem/tandem/internal/dictfile"
-	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/frozen/dictfile"
 	"github.com/tandem/tandem/internal/local"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"iter"
 
-	"github.com/tandem/tandem/internal/atom"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/typed"
 )
 
 // LocalOf is [Local] for values of any comparable type. It is not safe for

@@ -13,7 +13,7 @@ import (
 
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 func ExampleLocal() {

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/model"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/testonly/model"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 func TestDupIndexerAgreesWithItsModel(t *testing.T) {

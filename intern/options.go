@@ -1,6 +1,6 @@
 package intern
 
-import "github.com/tandem/tandem/internal/ids"
+import "github.com/tandem/tandem/internal/lockfree/ids"
 
 // Option configures an indexer.
 type Option func(*options)

@@ -11,8 +11,8 @@ import (
 	"github.com/tandem/tandem/bimap"
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 // guarded returns a page between two that cannot be read.

@@ -3,9 +3,9 @@ package intern
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/atom"
-	"github.com/tandem/tandem/internal/pool"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/pool"
 )
 
 var (

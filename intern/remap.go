@@ -1,6 +1,6 @@
 package intern
 
-import "github.com/tandem/tandem/internal/ids"
+import "github.com/tandem/tandem/internal/lockfree/ids"
 
 // Merge inserts other's strings in order of id. remap[i] is the id here of the
 // string that other calls i. If the indexer fills, Merge returns the table so

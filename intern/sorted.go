@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tandem/tandem/internal/dictfile"
+	"github.com/tandem/tandem/internal/frozen/dictfile"
 )
 
 // Sorted returns a copy renumbered in byte order, so that ids compare as their

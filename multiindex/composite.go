@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"reflect"
 
-	"github.com/tandem/tandem/internal/indexed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // Tuple is a key of two parts.

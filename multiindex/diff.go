@@ -1,6 +1,6 @@
 package multiindex
 
-import "github.com/tandem/tandem/internal/indexed"
+import "github.com/tandem/tandem/internal/persistent/indexed"
 
 // Diff is how one view differs from an earlier one, with rows matched by a unique
 // key. Each list is in insertion order, and has a row once for each of its keys.

@@ -3,8 +3,8 @@ package multiindex
 import (
 	"errors"
 
-	"github.com/tandem/tandem/internal/codec"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/codec"
+	"github.com/tandem/tandem/internal/base/typed"
 )
 
 var (

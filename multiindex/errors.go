@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/indexed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 var (

@@ -4,8 +4,8 @@ import (
 	"iter"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // HashedIndex is a hashed index in which rows may share a key. The rows of one key

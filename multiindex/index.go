@@ -3,8 +3,8 @@ package multiindex
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // Every importer compiles the generic code of this package again, so it only puts the

@@ -5,9 +5,9 @@ import (
 	"hash/maphash"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // Keys says how an index takes keys from a row. Make one with [One], [Optional]

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"iter"
 
-	"github.com/tandem/tandem/internal/indexed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // OrderedIndex keeps rows sorted by key, and rows with equal keys in insertion

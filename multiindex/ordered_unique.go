@@ -3,8 +3,8 @@ package multiindex
 import (
 	"cmp"
 
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // OrderedUniqueIndex is a sorted index in which a key belongs to at most one row.

@@ -3,8 +3,8 @@ package multiindex
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // Range is a stretch of an [OrderedIndex]. It is an immutable description that

@@ -1,8 +1,8 @@
 package multiindex
 
 import (
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // Ref names a row by where one index has it, such as "the user with id 7", so that

@@ -3,8 +3,8 @@ package multiindex
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // SequencedIndex keeps rows in an order that the user controls. A new row goes

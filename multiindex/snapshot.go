@@ -3,7 +3,7 @@ package multiindex
 import (
 	"iter"
 
-	"github.com/tandem/tandem/internal/indexed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // Snapshot is a table at one instant. It never changes, and nothing on it waits.

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"sync/atomic"
 
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // Table holds rows under the indexes that it was made with. It is safe for

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"sync/atomic"
 
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // Tx is a table in the middle of [Table.Update]. It reads its own writes, and

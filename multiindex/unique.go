@@ -2,8 +2,8 @@ package multiindex
 
 import (
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/indexed"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
 // UniqueIndex is a hashed index in which a key belongs to at most one row.

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/base/hashing"
 )
 
 // cache holds bindings, in both directions, within a budget of bytes. Hits take

@@ -10,7 +10,7 @@ import (
 
 	"github.com/puzpuzpuz/xsync/v3"
 
-	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/base/hashing"
 )
 
 // None is never an id.

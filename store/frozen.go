@@ -38,6 +38,7 @@ func (d *Dictionary) Import(ctx context.Context, from *intern.Frozen) (remap []u
 	return remap, nil
 }
 
+// maxExportGaps keeps the gaps in a remap within a gigabyte.
 const maxExportGaps = 1 << 28
 
 // Export copies what [Dictionary.All] yields into memory, and waits as it does.

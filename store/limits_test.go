@@ -4,7 +4,7 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/base/hashing"
 	"github.com/tandem/tandem/store"
 	st "github.com/tandem/tandem/store/internal/storetest"
 )

@@ -3,7 +3,7 @@ package store
 import (
 	"github.com/puzpuzpuz/xsync/v3"
 
-	"github.com/tandem/tandem/internal/lanes"
+	"github.com/tandem/tandem/internal/lockfree/lanes"
 )
 
 // Stats is what one [Dictionary] has done since it was opened.

@@ -4,7 +4,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/base/atom"
 )
 
 // BenchmarkHook shows what the explorer's hook costs: nothing without its tag.

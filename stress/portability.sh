@@ -21,7 +21,7 @@ if [[ ${1:-} == --quick ]]; then
 	emulated=(386)
 	built_only+=(linux/arm64)
 	# The tests of the tables, and of the bimaps built on them, are slow to compile.
-	# internal/contract tests bimap.Map too.
+	# internal/testonly/contract tests bimap.Map too.
 	containers=(./concurrent ./intern)
 	everything=(./concurrent ./bimap ./intern ./multiindex)
 fi
@@ -37,7 +37,7 @@ done
 # The containers, and whatever in this module they import.
 list=$(go list -deps -f '{{if and .Module .Module.Main}}{{.ImportPath}}{{end}}' "${containers[@]}")
 mapfile -t packages <<<"$list"
-packages+=(./internal/contract)
+packages+=(./internal/testonly/contract)
 
 step() { echo "== ${SECONDS}s: $*"; }
 short() { go test -short -vet=off "$@" "${packages[@]}" | sed '/no test files/d'; }
@@ -50,7 +50,7 @@ step "test with purego"
 short -tags purego
 for arch in "${emulated[@]}"; do
 	run=${emulators[$arch]}
-	if GOOS=linux GOARCH=$arch go test -vet=off -run '^$' ./internal/show >/dev/null 2>&1; then
+	if GOOS=linux GOARCH=$arch go test -vet=off -run '^$' ./internal/base/show >/dev/null 2>&1; then
 		run="env" # this machine runs such programs itself
 	elif [[ $arch == 386 ]]; then
 		# Under qemu-i386 7.2 the Go runtime crashes now and then as it starts, on a

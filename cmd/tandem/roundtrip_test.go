@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/redistest"
+	"github.com/tandem/tandem/internal/testonly/redistest"
 )
 
 func TestASecondRunKeepsEveryID(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/tandem/tandem/internal/ids"
+	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/ids"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 const (

@@ -3,10 +3,10 @@ package local
 import (
 	"reflect"
 
-	"github.com/tandem/tandem/internal/flat"
-	"github.com/tandem/tandem/internal/hashing"
-	"github.com/tandem/tandem/internal/ids"
-	"github.com/tandem/tandem/internal/typed"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/frozen/flat"
+	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 // Values is a table of values of one comparable type. The zero value is empty.

@@ -7,7 +7,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/tandem/tandem/internal/redistest"
+	"github.com/tandem/tandem/internal/testonly/redistest"
 	"github.com/tandem/tandem/store"
 	"github.com/tandem/tandem/store/redisstore"
 )

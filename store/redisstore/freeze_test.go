@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/tandem/tandem/internal/redistest"
+	"github.com/tandem/tandem/internal/testonly/redistest"
 	"github.com/tandem/tandem/store"
 	st "github.com/tandem/tandem/store/internal/storetest"
 )

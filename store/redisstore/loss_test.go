@@ -8,7 +8,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/tandem/tandem/internal/redistest"
+	"github.com/tandem/tandem/internal/testonly/redistest"
 	"github.com/tandem/tandem/store"
 	st "github.com/tandem/tandem/store/internal/storetest"
 )

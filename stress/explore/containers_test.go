@@ -10,10 +10,10 @@ import (
 	"github.com/tandem/tandem/bimap"
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/atom"
-	"github.com/tandem/tandem/internal/knobs"
-	"github.com/tandem/tandem/internal/model"
-	"github.com/tandem/tandem/internal/testkit"
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/knobs"
+	"github.com/tandem/tandem/internal/testonly/model"
+	"github.com/tandem/tandem/internal/testonly/testkit"
 )
 
 // inspected is what the containers have only under the build tag.

@@ -14,7 +14,7 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/tandem/tandem/internal/model"
+	"github.com/tandem/tandem/internal/testonly/model"
 	"github.com/tandem/tandem/stress/internal/sched"
 )
 

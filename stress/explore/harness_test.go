@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tandem/tandem/internal/knobs"
-	"github.com/tandem/tandem/internal/model"
+	"github.com/tandem/tandem/internal/base/knobs"
+	"github.com/tandem/tandem/internal/testonly/model"
 	"github.com/tandem/tandem/stress/internal/sched"
 )
 
@@ -255,7 +255,7 @@ func stack() (callers []runtime.Frame) {
 	frames := runtime.CallersFrames(pcs[:runtime.Callers(1, pcs[:])])
 	for more := true; more; {
 		var frame runtime.Frame
-		if frame, more = frames.Next(); strings.Contains(frame.Function, "/internal/atom.") {
+		if frame, more = frames.Next(); strings.Contains(frame.Function, "/internal/base/atom.") {
 			callers = callers[:0]
 		} else {
 			callers = append(callers, frame)

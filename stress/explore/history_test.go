@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tandem/tandem/internal/model"
+	"github.com/tandem/tandem/internal/testonly/model"
 	"github.com/tandem/tandem/stress/internal/sched"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/model"
+	"github.com/tandem/tandem/internal/testonly/model"
 )
 
 func ofKey(kind model.Kind) func(int) model.Op {

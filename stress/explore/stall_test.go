@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/tandem/tandem/concurrent"
-	"github.com/tandem/tandem/internal/model"
+	"github.com/tandem/tandem/internal/testonly/model"
 	"github.com/tandem/tandem/stress/internal/sched"
 )
 

@@ -15,7 +15,7 @@ import (
 
 const module = "github.com/tandem/tandem"
 
-func (m mutant) path(root string) string { return filepath.Join(root, "internal", m.file) }
+func (m mutant) path(root string) string { return filepath.Join(root, "internal", "lockfree", m.file) }
 
 // apply returns the text of the mutant's file with the bug in it.
 func (m mutant) apply(root string) (string, error) {
@@ -25,7 +25,7 @@ func (m mutant) apply(root string) (string, error) {
 	}
 	source := strings.ReplaceAll(string(data), "\r\n", "\n")
 	if n := strings.Count(source, m.right); n != 1 {
-		return "", fmt.Errorf("%s: internal/%s has %q %d times, not once; update stress/mutants/mutants.go", m.name, m.file, m.right, n)
+		return "", fmt.Errorf("%s: internal/lockfree/%s has %q %d times, not once; update stress/mutants/mutants.go", m.name, m.file, m.right, n)
 	}
 	return strings.Replace(source, m.right, m.wrong, 1), nil
 }

@@ -1,7 +1,7 @@
 package main
 
-// mutant is one plausible mistake: in a file under internal/, the one occurrence
-// of right becomes wrong.
+// mutant is one plausible mistake: in a file under internal/lockfree, the one
+// occurrence of right becomes wrong.
 type mutant struct {
 	name, file   string
 	right, wrong string

@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tandem/tandem/internal/redistest"
-	"github.com/tandem/tandem/internal/testkit/seeded"
+	"github.com/tandem/tandem/internal/testonly/redistest"
+	"github.com/tandem/tandem/internal/testonly/seeded"
 	"github.com/tandem/tandem/store"
 	"github.com/tandem/tandem/store/redisstore"
 )

@@ -15,7 +15,7 @@ import (
 	"runtime/debug"
 	"unsafe" // The code under test ranks its records by untyped pointer.
 
-	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/base/atom"
 )
 
 // MaxGap is the most steps that writers may take, between them, without one of

@@ -10,7 +10,7 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/tandem/tandem/internal/atom"
+	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/stress/internal/sched"
 )
 

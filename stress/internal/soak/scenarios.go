@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/tandem/tandem/internal/knobs"
+	"github.com/tandem/tandem/internal/base/knobs"
 )
 
 // Scenarios is all of them, in the order of a full run.

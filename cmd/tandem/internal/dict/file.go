@@ -14,7 +14,7 @@ import (
 
 	"github.com/tandem/tandem/cmd/tandem/internal/console"
 	"github.com/tandem/tandem/cmd/tandem/internal/pipeline"
-	"github.com/tandem/tandem/internal/dictfile"
+	"github.com/tandem/tandem/internal/frozen/dictfile"
 	"github.com/tandem/tandem/store"
 )
 

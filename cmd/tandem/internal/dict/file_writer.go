@@ -10,7 +10,7 @@ import (
 	"github.com/tandem/tandem/cmd/tandem/internal/console"
 	"github.com/tandem/tandem/cmd/tandem/internal/pipeline"
 	"github.com/tandem/tandem/intern"
-	"github.com/tandem/tandem/internal/dictfile"
+	"github.com/tandem/tandem/internal/frozen/dictfile"
 )
 
 // fileWriter holds the lock from before it reads the file until after it has

@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/tandem/tandem/cmd/tandem/internal/pipeline"
-	"github.com/tandem/tandem/internal/dictfile"
+	"github.com/tandem/tandem/internal/frozen/dictfile"
 	"github.com/tandem/tandem/store"
 )
 

@@ -16,6 +16,7 @@ import (
 	"github.com/tandem/tandem/cmd/tandem/internal/tokens"
 )
 
+// defaultSize lets a chunk and its tokens stay in a core's second-level cache.
 const defaultSize = 256 << 10
 
 // ErrTooLong reports a token of more than [Options.MaxToken] bytes.

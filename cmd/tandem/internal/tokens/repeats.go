@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/tandem/tandem/internal/hashing"
+	"github.com/tandem/tandem/internal/base/hashing"
 )
 
 const (

@@ -1,0 +1,187 @@
+// Package codec saves and loads every container, as JSON, YAML and gob. It has no
+// type parameter: a container hands over its contents as slices, by reflection.
+//
+// Whatever a container finds its entries by must come back the same, or saving fails.
+// The rest is a payload, and fares as it would in a Go map or slice. docs/formats.md
+// specifies the forms.
+package codec
+
+import (
+	"fmt"
+	"reflect"
+	"runtime"
+
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+)
+
+// Kind says what a container's contents are. The numbers are stored in gob.
+type Kind uint8
+
+// The kinds.
+const (
+	Map    Kind = iota // distinct keys; the values are a payload
+	Bimap              // distinct keys, and distinct values
+	Groups             // distinct pairs, whose keys and values may repeat
+	Items              // a list of distinct items, in Values
+	Rows               // a list of rows, in Values, whose keys only the container knows
+)
+
+func (k Kind) isList() bool { return k >= Items }
+
+// Side describes the keys or the values.
+type Side struct {
+	Type reflect.Type
+	// Same is nil where == says which are the same.
+	Same func(a, b typed.Ref) bool
+}
+
+// SideOf describes keys of type t that have an identity.
+func SideOf(t typed.Type, id *hashing.Identity) Side {
+	s := Side{Type: t.Reflect()}
+	if id.Class == hashing.UserHashed || reflect.Zero(s.Type).CanFloat() { // some floats go by their bits
+		s.Same = id.Equal
+	}
+	return s
+}
+
+// Contents is what a container holds.
+type Contents struct {
+	// Keys and Values are slices of one length. Keys is the zero Value for a list.
+	Keys, Values reflect.Value
+	Orders
+	doing string
+}
+
+// Orders is set for Rows whose order in Values does not say it all. Each list is every
+// position in Values, once, in some other order: that of insertion, and that of each
+// sequenced index by its name.
+type Orders struct {
+	Inserted  []int
+	Sequences map[string][]int
+}
+
+func (o *Orders) isSet() bool { return o.Inserted != nil || len(o.Sequences) > 0 }
+
+// Refuse says in err that it came of loading c.
+func (c *Contents) Refuse(err error) error { return fmt.Errorf("%s: %w", c.doing, err) }
+
+// Container is the part of a container that has no type parameter.
+type Container struct {
+	// Err, if set, is the answer to every call.
+	Err error
+	// Package begins each error's text.
+	Package    string
+	Kind       Kind
+	Key, Value Side
+	// InOrder says that the order of pairs must come back. That of a list always must.
+	InOrder bool
+	// LesserFirst turns each pair so, in JSON.
+	LesserFirst bool
+	// ErrRepeated is for a key that comes twice in the Groups of a document.
+	ErrRepeated error
+
+	// Save returns the contents, which the codec does not change.
+	Save func() Contents
+	// Load adds all of c, or none. Its error is passed on as it is.
+	Load func(c Contents) error
+	// Check, for Rows, refuses to save if loaded, which is saved as it would come back,
+	// would not load or would be found by other keys.
+	Check func(saved, loaded Contents) error
+}
+
+// format is JSON, YAML or gob.
+type format struct {
+	name string
+	// back returns a column as it would be after saving and loading.
+	back func(column reflect.Value, isKey bool) (reflect.Value, error)
+}
+
+// save runs encode on contents that are known to come back.
+func save[T any](c *Container, f format, encode func(Contents) (T, error)) (out T, err error) {
+	if c.Err != nil {
+		return out, c.Err
+	}
+	saved := c.Save()
+	// Encoding goes first, since its errors name their causes best.
+	if out, err = encode(saved); err == nil {
+		err = c.verify(saved, f)
+	}
+	if err != nil {
+		var none T
+		return none, fmt.Errorf("%s: encoding %s: %w", c.Package, f.name, err)
+	}
+	return out, nil
+}
+
+// load gives the container what decode finds, if all of it is sound.
+func (c *Container) load(name string, decode func(*Contents) error) (err error) {
+	if c.Err != nil {
+		return c.Err
+	}
+	found := Contents{Values: newColumn(c.Value.Type), doing: c.Package + ": decoding " + name}
+	if !c.Kind.isList() {
+		found.Keys = newColumn(c.Key.Type)
+	}
+	if err = decode(&found); err == nil {
+		err = c.validate(found)
+	}
+	if err != nil {
+		return found.Refuse(err)
+	}
+	if unfit := guarded(func() { err = c.Load(found) }); unfit != nil {
+		return found.Refuse(unfit)
+	}
+	return err
+}
+
+// guarded turns a run-time error into an error. A document can hand the user's functions
+// what their program never would, such as nil, or a float64 in an interface.
+func guarded(f func()) (err error) {
+	defer func() {
+		switch fault := recover().(type) {
+		case nil:
+		case runtime.Error:
+			err = fmt.Errorf("a Hasher, order or key function cannot take what was decoded: %w", fault)
+		default:
+			panic(fault)
+		}
+	}()
+	f()
+	return nil
+}
+
+// variable returns an addressable zero value of type t.
+func variable(t reflect.Type) reflect.Value { return reflect.New(t).Elem() }
+
+// newColumn returns an empty slice of elem that push can add to.
+func newColumn(elem reflect.Type) reflect.Value { return variable(reflect.SliceOf(elem)) }
+
+// push appends in place, since reflect.Append allocates a header on each call.
+func push(column, v reflect.Value) {
+	n := column.Len()
+	column.Grow(1)
+	column.SetLen(n + 1)
+	column.Index(n).Set(v)
+}
+
+// mapColumn returns a new column of what f sets from each element. Each gets a variable of
+// its own, because a decoder may keep a pointer into its receiver.
+func mapColumn(column reflect.Value, f func(from, to reflect.Value) error) (reflect.Value, error) {
+	out := newColumn(column.Type().Elem())
+	for i := range column.Len() {
+		to := variable(column.Type().Elem())
+		if err := f(copyOf(column.Index(i)), to); err != nil {
+			return out, err
+		}
+		push(out, to)
+	}
+	return out, nil
+}
+
+// copyOf spares a container's own memory from an encoder with a pointer receiver.
+func copyOf(v reflect.Value) reflect.Value {
+	c := variable(v.Type())
+	c.Set(v)
+	return c
+}

@@ -1,0 +1,200 @@
+package codec
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"reflect"
+
+	"github.com/tandem/tandem/internal/base/show"
+)
+
+// FromJSON adds what data holds to the container, or nothing. null holds nothing.
+func (c *Container) FromJSON(data []byte) error {
+	return c.load("JSON", func(found *Contents) error {
+		if !json.Valid(data) {
+			return json.Unmarshal(data, new(json.RawMessage)) // for its account of the fault
+		}
+		if err := checkDocument(data); err != nil {
+			return err
+		}
+		if data = bytes.TrimSpace(data); c.Kind.isList() {
+			return c.decodeList(data, found)
+		}
+		return c.decodePairs(data, found)
+	})
+}
+
+// decodeIdentity decodes a key, a bimap's value, an item or a row. encoding/json would
+// quietly leave it zero for a null.
+func decodeIdentity(data []byte, to reflect.Value) error {
+	target := to.Addr().Interface()
+	if _, own := target.(json.Unmarshaler); string(data) == "null" && !own && !hasNil(to.Type()) {
+		return errNull(to.Type())
+	}
+	return json.Unmarshal(data, target)
+}
+
+func (c *Container) decodeList(data []byte, found *Contents) error {
+	var whole orderedRows
+	if c.Kind == Rows && data[0] == '{' {
+		err := json.Unmarshal(data, &whole)
+		if whole.Version != 0 {
+			if newer := checkVersion(whole.Version, laterVersion); newer != nil {
+				return newer
+			}
+			if err != nil {
+				return err
+			}
+			if data = whole.Rows; data == nil {
+				return fmt.Errorf("the object has no %q", "rows")
+			}
+			found.Orders = Orders{whole.Inserted, whole.Sequences}
+		}
+	}
+	return decodeItems(data, found.Values)
+}
+
+// decodeItems adds the elements of an array to a column.
+func decodeItems(data []byte, column reflect.Value) error {
+	return each(data, '[', func(i int, _ string, raw []byte) error {
+		item := variable(column.Type().Elem())
+		if err := decodeIdentity(raw, item); err != nil {
+			return fmt.Errorf("item %d: %w", i, err)
+		}
+		push(column, item)
+		return nil
+	})
+}
+
+func (c *Container) decodePairs(data []byte, found *Contents) error {
+	d := pairDecoder{c, found, nil}
+	headed := c.Kind == Groups && data[0] == '[' && bytes.TrimSpace(data[1:])[0] == '{'
+	if c.Kind == Groups && !headed {
+		d.groups = map[any]bool{}
+	}
+	if keyNamer(c.Key.Type) != nil && !headed {
+		parse := keyParser(c.Key.Type)
+		return each(data, '{', func(_ int, name string, raw []byte) error {
+			key := variable(c.Key.Type)
+			if err := parse(name, key); err != nil {
+				return fmt.Errorf("key %q: %w", name, err)
+			}
+			return d.add(key, raw)
+		})
+	}
+	return each(data, '[', func(i int, _ string, raw []byte) error {
+		if headed && i == 0 {
+			var header struct{ Version int }
+			if err := json.Unmarshal(raw, &header); err != nil {
+				return err
+			}
+			return checkVersion(header.Version, laterVersion)
+		}
+		var pair []json.RawMessage
+		if err := json.Unmarshal(raw, &pair); err != nil || len(pair) != 2 {
+			return fmt.Errorf("item %d is not a [key, value] pair", i)
+		}
+		key := variable(c.Key.Type)
+		if err := decodeIdentity(pair[0], key); err != nil {
+			return fmt.Errorf("key of item %d: %w", i, err)
+		}
+		if c.Key.panicsOnCompare(key) {
+			return fmt.Errorf("key of item %d: %s is not comparable", i, show.Reflected(key))
+		}
+		return d.add(key, pair[1])
+	})
+}
+
+type pairDecoder struct {
+	*Container
+	found *Contents
+	// groups is set if each key comes once, with an array of values. It holds those so far.
+	groups map[any]bool
+}
+
+func (d *pairDecoder) add(key reflect.Value, raw []byte) (err error) {
+	what := "value"
+	if d.groups != nil {
+		if d.groups[key.Interface()] {
+			return fmt.Errorf("%w %s", d.ErrRepeated, show.Reflected(key))
+		}
+		d.groups[key.Interface()] = true
+		what, err = "values", decodeItems(raw, d.found.Values)
+	} else {
+		value := variable(d.Value.Type)
+		if d.Kind == Map {
+			err = json.Unmarshal(raw, value.Addr().Interface())
+		} else {
+			err = decodeIdentity(raw, value)
+		}
+		push(d.found.Values, value)
+	}
+	if err != nil {
+		return fmt.Errorf("%s of key %s: %w", what, show.Reflected(key), err)
+	}
+	for d.found.Keys.Len() < d.found.Values.Len() {
+		push(d.found.Keys, key)
+	}
+	return nil
+}
+
+// each calls next for each element of the array or object that data, which is well
+// formed, must be. The elements are parts of data: copying them would cost each level of
+// nested containers all the memory of those within.
+func each(data []byte, open byte, next func(i int, name string, raw []byte) error) error {
+	if data[0] == 'n' {
+		return nil
+	}
+	if data[0] != open {
+		want := "array"
+		if open == '{' {
+			want = "object"
+		}
+		return fmt.Errorf("want a JSON %s, found %.20q", want, data)
+	}
+	rest := bytes.TrimSpace(data[1 : len(data)-1])
+	for i := 0; len(rest) > 0; i++ {
+		var name string
+		var raw []byte
+		if open == '{' {
+			raw, rest = cutValue(rest)
+			if name = string(raw[1 : len(raw)-1]); bytes.IndexByte(raw, '\\') >= 0 {
+				name = unescaped(raw)
+			}
+		}
+		raw, rest = cutValue(rest)
+		if err := next(i, name, raw); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func unescaped(quoted []byte) (text string) {
+	_ = json.Unmarshal(quoted, &text) // it is well formed
+	return text
+}
+
+// cutValue splits well-formed JSON at the first comma or colon outside any value.
+func cutValue(data []byte) (value, rest []byte) {
+	for i, depth := 0, 0; i < len(data); i++ {
+		switch data[i] {
+		case '"':
+			for i++; data[i] != '"'; i++ {
+				if data[i] == '\\' {
+					i++
+				}
+			}
+		case '[', '{':
+			depth++
+		case ']', '}':
+			depth--
+		case ',', ':':
+			if depth == 0 {
+				return bytes.TrimSpace(data[:i]), data[i+1:]
+			}
+		}
+	}
+	return bytes.TrimSpace(data), nil
+}

@@ -1,0 +1,86 @@
+package typed
+
+import (
+	"reflect"
+	"unsafe" // Elements are found by offset.
+
+	"github.com/tandem/tandem/internal/base/fast"
+)
+
+// Column is a slice whose element type is erased. The zero value is empty.
+type Column struct {
+	Type  Type
+	first Ref
+	len   int
+	size  uintptr
+}
+
+// MakeColumn returns n zero values.
+func MakeColumn(t Type, n int) Column {
+	return Reflected(t, reflect.MakeSlice(reflect.SliceOf(t.Reflect()), n, n))
+}
+
+// Reflected returns a slice of t as a Column, without copying it.
+func Reflected(t Type, slice reflect.Value) Column {
+	return Column{t, slice.UnsafePointer(), slice.Len(), t.Reflect().Size()}
+}
+
+// Reflect undoes [Reflected].
+func (c *Column) Reflect() reflect.Value { return reflect.SliceAt(c.Type.Reflect(), c.first, c.len) }
+
+// Len is the number of elements.
+func (c *Column) Len() int { return c.len }
+
+// Bytes is their size in all.
+func (c *Column) Bytes() int64 { return int64(c.len) * int64(c.size) }
+
+// At returns element i, which must be below Len.
+func (c *Column) At(i int) Ref { return unsafe.Add(c.first, uintptr(i)*c.size) }
+
+// Set copies a value to element i.
+func (c *Column) Set(i int, value Ref) { Assign(c.Type, c.At(i), value) }
+
+// Pick returns a copy of the elements at some positions.
+func (c *Column) Pick(positions []int) Column {
+	picked := MakeColumn(c.Type, len(positions))
+	for i, at := range positions {
+		picked.Set(i, c.At(at))
+	}
+	return picked
+}
+
+// Clone returns a copy that has no spare room.
+func (c *Column) Clone() Column {
+	clone := MakeColumn(c.Type, c.len)
+	reflect.Copy(clone.Reflect(), c.Reflect())
+	return clone
+}
+
+// Columns copies the keys and the values out of records.
+func (l *Layout) Columns(records []Ref) (columns [2]Column) {
+	for side := range columns {
+		columns[side] = MakeColumn(l.Types[side], len(records))
+	}
+	var lines [64]uintptr
+	for i, r := range records {
+		if i%len(lines) == 0 { // so that the cache misses of the next few overlap
+			next := records[i:min(i+len(lines), len(records))]
+			for j := range next {
+				lines[j] = uintptr(next[j])
+			}
+			fast.Prefetch(lines[:len(next)])
+		}
+		columns[0].Set(i, unsafe.Add(r, l.At[0]))
+		columns[1].Set(i, unsafe.Add(r, l.At[1]))
+	}
+	return columns
+}
+
+// Extend lengthens s by n elements that the caller will overwrite. A bare append of a
+// new slice would allocate it under the race detector, even when s has the room.
+func Extend[T any](s []T, n int) []T {
+	if n <= cap(s)-len(s) {
+		return s[:len(s)+n]
+	}
+	return append(s, make([]T, n)...)
+}

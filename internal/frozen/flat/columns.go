@@ -1,0 +1,140 @@
+package flat
+
+import (
+	"github.com/tandem/tandem/internal/base/codec"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/show"
+	"github.com/tandem/tandem/internal/base/typed"
+)
+
+// Columns is pairs that are one to one, and what makes them so: the keys first, and
+// then the values.
+type Columns struct {
+	Sides      [2]typed.Column
+	Identities [2]hashing.Identity
+}
+
+// Len is the number of pairs.
+func (c *Columns) Len() int { return c.Sides[0].Len() }
+
+// Inverse is the same pairs from the other side.
+func (c *Columns) Inverse() *Columns {
+	return &Columns{[2]typed.Column{c.Sides[1], c.Sides[0]}, [2]hashing.Identity{c.Identities[1], c.Identities[0]}}
+}
+
+// Filter returns a copy of the pairs that keep accepts.
+func (c *Columns) Filter(keep func(key, value typed.Ref) bool) *Columns {
+	var kept []int
+	for i := range c.Len() {
+		if keep(c.Sides[0].At(i), c.Sides[1].At(i)) {
+			kept = append(kept, i)
+		}
+	}
+	return c.Pick(kept)
+}
+
+// Retain returns a copy of the pairs with some keys, which may repeat.
+func (c *Columns) Retain(keys typed.Column) *Columns {
+	wanted := Empty(&c.Identities[0], keys)
+	for i := range keys.Len() {
+		if wanted.Find(keys.At(i)) < 0 {
+			wanted.Add(i)
+		}
+	}
+	return c.Filter(func(key, _ typed.Ref) bool { return wanted.Find(key) >= 0 })
+}
+
+// Pick returns a copy of the pairs at some positions.
+func (c *Columns) Pick(positions []int) *Columns {
+	return &Columns{[2]typed.Column{c.Sides[0].Pick(positions), c.Sides[1].Pick(positions)}, c.Identities}
+}
+
+// Clone returns a copy that has no spare room.
+func (c *Columns) Clone() *Columns {
+	return &Columns{[2]typed.Column{c.Sides[0].Clone(), c.Sides[1].Clone()}, c.Identities}
+}
+
+// String prints the pairs as a Go map.
+func (c *Columns) String() string { return show.Columns(c.Sides[0].Reflect(), c.Sides[1].Reflect()) }
+
+// Saved describes the pairs for saving.
+func (c *Columns) Saved() *codec.Container {
+	return &codec.Container{
+		Package: "bimap", Kind: codec.Bimap,
+		Key: codec.SideOf(c.Sides[0].Type, &c.Identities[0]), Value: codec.SideOf(c.Sides[1].Type, &c.Identities[1]),
+		Save: c.Contents,
+	}
+}
+
+// Contents returns the pairs as slices.
+func (c *Columns) Contents() codec.Contents {
+	return codec.Contents{Keys: c.Sides[0].Reflect(), Values: c.Sides[1].Reflect()}
+}
+
+// Pairs is Columns with an index of each. The zero value is empty, and has no types.
+type Pairs struct{ Keys, Values Index }
+
+// Index fills two empty Pairs with c, one for each direction.
+func (c *Columns) Index(forward, backward *Pairs) {
+	forward.Keys, forward.Values = New(&c.Identities[0], c.Sides[0]), New(&c.Identities[1], c.Sides[1])
+	backward.Keys, backward.Values = forward.Values, forward.Keys
+}
+
+// Columns returns the pairs. layout gives the types of a zero p.
+func (p *Pairs) Columns(layout typed.Layout) *Columns {
+	if p.Keys.Keys.Type == nil {
+		c := new(Columns)
+		for s, t := range layout.Types {
+			c.Sides[s], c.Identities[s] = typed.MakeColumn(t, 0), hashing.New(t, nil)
+		}
+		return c
+	}
+	return &Columns{[2]typed.Column{p.Keys.Keys, p.Values.Keys}, [2]hashing.Identity{p.Keys.Identity, p.Values.Identity}}
+}
+
+// Len is the number of pairs. p may be nil.
+func (p *Pairs) Len() int {
+	if p == nil {
+		return 0
+	}
+	return p.Keys.Keys.Len()
+}
+
+// Has reports whether key is bound to value.
+func (p *Pairs) Has(key, value typed.Ref) bool {
+	at := p.Keys.Find(key)
+	return at >= 0 && p.Values.Identity.Equal(p.Values.Keys.At(at), value)
+}
+
+// Equal reports whether p and other, which may be nil, hold the same pairs by the
+// identities of both.
+func (p *Pairs) Equal(other *Pairs) bool {
+	return p.Len() == other.Len() && p.within(other) && other.within(p)
+}
+
+func (p *Pairs) within(other *Pairs) bool {
+	for i := range p.Len() {
+		if !other.Has(p.Keys.Keys.At(i), p.Values.Keys.At(i)) {
+			return false
+		}
+	}
+	return true
+}
+
+// Diff calls changed for each key that p and newer bind differently, with its value
+// in each, or nil.
+func (p *Pairs) Diff(newer *Pairs, changed func(key, old, value typed.Ref)) {
+	for i := range p.Len() {
+		key, old := p.Keys.Keys.At(i), p.Values.Keys.At(i)
+		if at := newer.Keys.Find(key); at < 0 {
+			changed(key, old, nil)
+		} else if value := newer.Values.Keys.At(at); !newer.Values.Identity.Equal(old, value) {
+			changed(key, old, value)
+		}
+	}
+	for i := range newer.Len() {
+		if key := newer.Keys.Keys.At(i); p.Keys.Find(key) < 0 {
+			changed(key, nil, newer.Values.Keys.At(i))
+		}
+	}
+}

@@ -1,0 +1,162 @@
+// Package flat indexes a column of keys by 32-bit positions.
+package flat
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+	"unsafe" // Finds a group without a bounds check, which a lookup would feel.
+
+	"github.com/tandem/tandem/internal/base/fast"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+)
+
+// group is eight positions, and a byte of hash for each, filled in order. All
+// eight are compared at once, as in a Swiss table, so a lookup rarely branches.
+type group struct {
+	tags      uint64
+	positions [8]uint32
+}
+
+const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
+
+// match has the top bit set in each byte that bears h's tag, and rarely in a later
+// one.
+func (g *group) match(h uint64) uint64 {
+	x := g.tags ^ hashing.Tags[uint8(h)]
+	return (x - lowBits) &^ x & highBits
+}
+
+// first returns the position of the first match, whose bit is the last of its byte.
+func (g *group) first(match uint64) int {
+	return int(*(*uint32)(unsafe.Add(unsafe.Pointer(&g.positions), bits.TrailingZeros64(match)>>1-3)))
+}
+
+func (g *group) full() bool { return g.tags>>56 != 0 }
+
+// Index finds a key's position in a column. It is safe for concurrent use once
+// nothing more is added. The zero value is empty.
+type Index struct {
+	Keys     typed.Column
+	Identity hashing.Identity
+	groups   []group
+}
+
+// Empty returns an index with room for keys, none of which is added yet.
+func Empty(identity *hashing.Identity, keys typed.Column) Index {
+	if uint64(keys.Len()) > math.MaxInt32 {
+		panic("tandem: more than 2,147,483,647 entries in one snapshot or batch")
+	}
+	// Two thirds full, which is 7.5 bytes a key.
+	return Index{Keys: keys, Identity: identity.Reseeded(), groups: make([]group, uint64(keys.Len())*3/16+1)}
+}
+
+// New indexes keys, which must be distinct.
+func New(identity *hashing.Identity, keys typed.Column) Index {
+	x := Empty(identity, keys)
+	var hashes [64]uint64
+	var lines [len(hashes)]uintptr
+	for start := 0; start < keys.Len(); start += len(hashes) {
+		n := min(len(hashes), keys.Len()-start)
+		// In stages, so that the cache misses of each overlap.
+		if identity.Class == hashing.Text {
+			for i := range n {
+				lines[i] = hashing.TextAddress(keys.At(start + i))
+			}
+			fast.Prefetch(lines[:n])
+		}
+		for i := range n {
+			hashes[i] = x.Identity.Hash(keys.At(start + i))
+			lines[i] = fast.Address(x.home(hashes[i]))
+		}
+		fast.Prefetch(lines[:n])
+		for i := range n {
+			x.add(hashes[i], start+i)
+		}
+	}
+	return x
+}
+
+// Bytes is the memory that the index takes beyond its keys.
+func (x *Index) Bytes() int64 { return int64(len(x.groups)) * int64(unsafe.Sizeof(group{})) }
+
+// Add makes the key at a position findable. Its equal must not have been added.
+// Position 0 must come first, since a stray match in an unused place leads there.
+func (x *Index) Add(position int) { x.add(x.Identity.Hash(x.Keys.At(position)), position) }
+
+func (x *Index) home(h uint64) *group {
+	return (*group)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(x.groups)), h>>32*uint64(len(x.groups))>>32*uint64(unsafe.Sizeof(group{}))))
+}
+
+func (x *Index) next(g *group) *group {
+	if g == &x.groups[len(x.groups)-1] {
+		return &x.groups[0]
+	}
+	return (*group)(unsafe.Add(unsafe.Pointer(g), unsafe.Sizeof(*g)))
+}
+
+func (x *Index) add(h uint64, position int) {
+	g := x.home(h)
+	for g.full() {
+		g = x.next(g)
+	}
+	used := (bits.Len64(g.tags) + 7) / 8
+	g.tags |= uint64(hashing.Tag(h)) << (8 * used)
+	g.positions[used] = uint32(position)
+}
+
+// Find returns the position of key, or -1. Text of middle length and single words
+// are hashed and compared without a call.
+func (x *Index) Find(key typed.Ref) int {
+	id := &x.Identity
+	switch {
+	case id.Class == hashing.Text && hashing.IsMedium(hashing.TextAt(key)):
+		text := hashing.TextAt(key)
+		ends := hashing.Ends(text)
+		h := id.Seed.Short(ends, len(text))
+		g := x.home(h)
+		if m := g.match(h); m != 0 {
+			at := g.first(m)
+			if stored := typed.Element[string](&x.Keys, at); len(stored) == len(text) && hashing.Ends(stored) == ends {
+				return at
+			}
+		}
+		return x.search(h, key)
+	case id.Class == hashing.WholeWord:
+		word := hashing.WordAt(key)
+		h := id.Seed.Word(word)
+		g := x.home(h)
+		if m := g.match(h); m != 0 && hashing.WordAt(x.Keys.At(g.first(m))) == word {
+			return g.first(m)
+		}
+		return x.search(h, key)
+	case x.Keys.Len() == 0:
+		return -1
+	}
+	return x.search(id.Hash(key), key)
+}
+
+func (x *Index) search(h uint64, key typed.Ref) int {
+	for g := x.home(h); ; g = x.next(g) {
+		for m := g.match(h); m != 0; m &= m - 1 {
+			if at := g.first(m); x.Identity.Equal(x.Keys.At(at), key) {
+				return at
+			}
+		}
+		if !g.full() {
+			return -1
+		}
+	}
+}
+
+// Positions returns, in order, the positions of those keys that are there.
+func (x *Index) Positions(keys typed.Column) (positions []int) {
+	for i := range keys.Len() {
+		if at := x.Find(keys.At(i)); at >= 0 {
+			positions = append(positions, at)
+		}
+	}
+	slices.Sort(positions)
+	return slices.Compact(positions)
+}

@@ -1,0 +1,54 @@
+package ids
+
+import (
+	"math/bits"
+
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/fast"
+)
+
+// Hints ask for cache lines ahead of their use, and change no result. The explorer
+// leaves them out, since their loads would only multiply the schedules.
+
+// prepare asks at once for the two lines that an insert will CAS, if another
+// core may have them.
+func (c *core) prepare(h uint32) {
+	if !atom.Exploring && c.arena.cursors.Contended() {
+		fast.PrefetchWrite([]uintptr{c.index.home(h), c.log.end()})
+	}
+}
+
+// prepareAll is prepare for each string that missed.
+func (t *Text) prepareAll(b *block, missed uint64) {
+	if atom.Exploring {
+		return
+	}
+	var lines [Block + 2]uintptr
+	n := 2
+	lines[0] = t.log.end()
+	lines[1] = lines[0] + 64
+	for ; missed != 0; missed &= missed - 1 {
+		lines[n] = t.index.home(b.hashes[bits.TrailingZeros64(missed)])
+		n++
+	}
+	fast.PrefetchWrite(lines[:n])
+}
+
+// touchSlots warms the cache by a tight loop of loads, since not every platform has a prefetch.
+func (t *Text) touchSlots(hashes []uint32) {
+	if !atom.Exploring {
+		for _, h := range hashes {
+			sh := t.index.For(h)
+			atom.Load64(slotAt(sh, sh.Home(h)))
+		}
+	}
+}
+
+// touchRecords is touchSlots for records.
+func (t *Text) touchRecords(refs []ref) {
+	if !atom.Exploring {
+		for _, r := range refs {
+			stampOf(t.record(r))
+		}
+	}
+}

@@ -1,0 +1,126 @@
+package ids
+
+import (
+	"math"
+
+	"github.com/tandem/tandem/internal/base/atom"
+)
+
+// tally is the size of the first count values. It is brought up to date on
+// demand, so an indexer without MaxBytes pays nothing for it.
+type tally struct {
+	count uint32
+	bytes int64
+}
+
+// bytesBefore is the size of the first n values, or of more if the log is known
+// to be longer.
+func (c *core) bytesBefore(n uint32) int64 {
+	known := c.log.tally.Load()
+	var t tally
+	if known != nil {
+		t = *known
+	}
+	start := t.count
+	for ; t.count < n; t.count++ {
+		t.bytes += c.size(c.log.at(t.count))
+	}
+	if t.count-start >= c.log.lag {
+		c.log.tally.CompareAndSwap(known, &tally{t.count, t.bytes})
+	}
+	return t.bytes
+}
+
+func (c *core) limited() bool { return c.limits.HasMaxCount || c.limits.HasMaxBytes }
+
+// fits reports whether a value of a size may take an id. The log only grows, so
+// a value that does not fit never will.
+func (c *core) fits(id uint32, size int64) bool {
+	if c.limits.HasMaxCount && int64(id) >= c.limits.MaxCount {
+		return false
+	}
+	return !c.limits.HasMaxBytes || size <= c.limits.MaxBytes-c.bytesBefore(id)
+}
+
+// surelyFit reports whether n values, none larger than size or than the largest so
+// far, fit from id on. It takes every value since the last tally to be the largest,
+// and so reads no record. False settles nothing.
+func (c *core) surelyFit(id, n uint32, size int64) bool {
+	end := uint64(id) + uint64(n)
+	if c.limits.HasMaxCount && int64(end) > c.limits.MaxCount {
+		return false
+	}
+	if !c.limits.HasMaxBytes {
+		return true
+	}
+	var t tally
+	if known := c.log.tally.Load(); known != nil {
+		t = *known
+	}
+	each := max(uint64(atom.Load32(&c.largest)), uint64(size))
+	return each < math.MaxUint32 && t.bytes <= c.limits.MaxBytes &&
+		(end-min(uint64(id), uint64(t.count)))*each <= uint64(c.limits.MaxBytes-t.bytes)
+}
+
+// roomy reports whether the limits are far enough off that values up to a size need no
+// exact check before they are written. If they seem near, it brings the tally up to date.
+func (c *core) roomy(size int64) bool {
+	if !c.limited() {
+		return true
+	}
+	id := atom.Load32(&c.log.checkpoint)
+	if c.surelyFit(id, rivals, size) {
+		return true
+	}
+	if c.limits.HasMaxBytes {
+		c.bytesBefore(id)
+	}
+	return c.surelyFit(id, rivals, size)
+}
+
+// admits keeps refused values out of the arena and the index.
+func (c *core) admits(size int64) bool {
+	if !c.roomy(size) && !c.fits(c.log.len(), size) {
+		return false
+	}
+	c.expect(size)
+	return true
+}
+
+// expect comes before a record of a size is placed.
+func (c *core) expect(size int64) {
+	if c.limits.HasMaxBytes {
+		atom.Raise32(&c.largest, uint32(min(size, math.MaxUint32)))
+	}
+}
+
+// rivals is how near a limit counts as near, in values. An insert that is admitted
+// further off is refused only if that many others overtake it. It is a choice:
+// more than the goroutines that most machines run at once.
+const rivals = 256
+
+// nearLimit reports whether an admitted value may well be refused (invariant 7).
+func (c *core) nearLimit(size int64) bool {
+	if c.roomy(size) {
+		return false
+	}
+	n := c.log.len()
+	return c.limits.HasMaxCount && c.limits.MaxCount-int64(n) <= rivals ||
+		c.limits.HasMaxBytes && (c.limits.MaxBytes-c.bytesBefore(n))/rivals <= size
+}
+
+// setLimits applies limits to a copy, which may already be past them.
+func (c *core) setLimits(limits Limits) {
+	if c.limits = limits; limits.HasMaxBytes {
+		c.bytesBefore(c.log.len())
+		for id := c.log.len() - min(c.log.len(), c.log.lag); c.log.at(id) != 0; id++ { // too few to be tallied
+			c.expect(c.size(c.log.at(id)))
+		}
+	}
+}
+
+// Usage returns the number of values, their size, and the memory held in all.
+func (c *core) Usage() (count int, valueBytes, totalBytes int64) {
+	n := c.log.len()
+	return int(n), c.bytesBefore(n), int64(atom.Load64(&c.arena.bytes)) + c.index.Bytes() + c.log.bytes()
+}

@@ -1,0 +1,102 @@
+package ids
+
+import (
+	"github.com/tandem/tandem/internal/base/atom"
+)
+
+// idOf returns a placed record's id, or None if it has none yet.
+func (c *core) idOf(r ref) uint32 {
+	from := atom.Load32(&c.log.checkpoint)
+	if id := stampOf(c.arena.at(r)); id != None {
+		return id
+	}
+	if id, _, found := c.log.seek(r, from); found {
+		return id
+	}
+	return None
+}
+
+// append returns the position of r in the log, adding it if need be, or None if
+// the limits refuse it. r must not be in the log before from. added reports that this
+// call made the CAS, which only one does.
+func (c *core) append(r ref, from uint32) (id uint32, added bool) {
+	for {
+		id, entry, found := c.log.seek(r, from)
+		switch {
+		case found:
+			return id, false
+		case c.limited() && !c.surelyFit(id, 1, 0) && !c.fits(id, c.size(r)):
+			// The totals may have passed id, and include r itself.
+			if c.log.at(id) == 0 {
+				return None, false
+			}
+		case entry == nil:
+			c.log.extend(id)
+		case atom.CAS32(entry, 0, uint32(r)):
+			return id, true
+		}
+		from = id
+	}
+}
+
+// number returns a placed record's id, giving it one if need be (invariant 5),
+// or None if the limits refuse it.
+func (c *core) number(r ref) (id uint32, added bool) {
+	from := atom.Load32(&c.log.checkpoint)
+	if id = stampOf(c.arena.at(r)); id != None {
+		return id, false
+	}
+	if id, added = c.append(r, from); id == None {
+		return None, false
+	}
+	c.arena.stamp(r, id)
+	// At a multiple of the lag, the checkpoint names the line that holds the end.
+	if id >= from|(c.log.lag-1) {
+		c.stampRange(from, id)
+		atom.Raise32(&c.log.checkpoint, id+1)
+	}
+	return id, added
+}
+
+// numberAll numbers records in order, in one burst, so that the end of the log
+// stays in this core's cache. It stores the id of refs[i] in ids[where[i]].
+// It returns how many the limits allowed.
+func (c *core) numberAll(refs []ref, where []uint8, ids []uint32) (n int) {
+	from := atom.Load32(&c.log.checkpoint)
+	for ; n < len(refs); n++ {
+		id := stampOf(c.arena.at(refs[n]))
+		if id == None {
+			if id, _ = c.append(refs[n], from); id == None {
+				break
+			}
+			c.arena.stamp(refs[n], id)
+			c.stampRange(from, id)
+			from = id + 1
+		}
+		ids[where[n]] = id
+	}
+	atom.Raise32(&c.log.checkpoint, from)
+	return n
+}
+
+// stampRange finishes the inserts that are logged at from and before to.
+func (c *core) stampRange(from, to uint32) {
+	for id := from; id < to; {
+		entries := c.log.from(id)
+		for i := range entries[:min(uint32(len(entries)), to-id)] {
+			c.arena.stamp(ref(atom.Load32(&entries[i])), id)
+			id++
+		}
+	}
+}
+
+// Len is the number of ids.
+func (c *core) Len() int { return int(c.log.len()) }
+
+// adopt gives a record the next id even if it has an equal, so that ids hold their
+// places when a crafted file repeats a string. Only the first goes in the index,
+// where repeats would make one ever longer probe.
+func (c *core) adopt(h uint32, r ref, is func(ref) bool) {
+	c.index.place(h, is, func() ref { return r })
+	c.number(r)
+}

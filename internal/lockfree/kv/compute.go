@@ -1,0 +1,70 @@
+package kv
+
+import (
+	"context"
+
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/lockfree/table"
+)
+
+// Step is a Compute callback. It may set the value of next, a new record with the
+// key, and returns what the key is to hold: old, next or nil.
+type Step func(old, next Record) Record
+
+// Compute runs step in key's turn until its result is stored, and returns that.
+func (m *Map) Compute(ctx context.Context, key table.Key, step Step) (Record, error) {
+	s := m.State.Load()
+	if s.Table.Identity.IsNaN(key) {
+		return nil, hashing.ErrNaN
+	}
+	h := s.Table.Identity.Hash(key)
+	s.Table.Expect(h)
+	// While next serves as a ghost, others read only its key.
+	next := s.layout.New(key, nil)
+	var turn table.Turn
+	defer turn.End(key)
+	old, err := turn.Take(ctx, m, &s.Table, h, key, func() Record { return next })
+	for ; err == nil; old = turn.Look(key) {
+		r := step(old, next)
+		if s = m.State.Load(); turn.EndWith(&s.Table, old, r) {
+			s.tally(old, r)
+			turn.Tidy(&s.Table)
+			return r, nil
+		}
+		if s.replace(key, old, r) {
+			return r, nil
+		}
+	}
+	return nil, err
+}
+
+// ComputeIfAbsent returns key's record, first having build set the value of a new
+// one if there is none.
+func (m *Map) ComputeIfAbsent(ctx context.Context, key table.Key, build func(next Record) error) (r Record, loaded bool, err error) {
+	var built Record
+	var refused error
+	r, err = m.Compute(ctx, key, func(old, next Record) Record {
+		if old != nil || refused != nil {
+			return old
+		}
+		if built == nil {
+			if refused = ctx.Err(); refused == nil {
+				refused = build(next)
+			}
+			if refused != nil {
+				return nil
+			}
+			built = next
+		}
+		return built
+	})
+	switch {
+	case refused != nil:
+		return nil, false, refused
+	case err != nil: // the key may have come during the wait
+		if r = m.Find(key); r == nil {
+			return nil, false, err
+		}
+	}
+	return r, r != built, nil
+}

@@ -1,0 +1,213 @@
+// Package kv is the map under concurrent.Map: a table of records that never change,
+// each write of which is one CAS. A write makes a new record, so a record's address
+// tells whether its key has been written.
+//
+// Clear replaces the whole State. A call that loaded the old one began before the
+// Clear, so it takes effect just before it.
+package kv
+
+import (
+	"fmt"
+	"unsafe" // A record's value is found by offset.
+
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/lanes"
+	"github.com/tandem/tandem/internal/lockfree/table"
+)
+
+// Record is a [typed.Entry], or nil for none.
+type Record = table.Record
+
+// Map is a map whose types are erased. State is nil until Init, which the other
+// methods need unless they say otherwise.
+type Map struct {
+	State atom.Pointer[State]
+}
+
+// State is the records between two Clears.
+type State struct {
+	Table  table.Table
+	layout typed.Layout
+	count  lanes.Counter
+}
+
+func newState(layout typed.Layout, identity hashing.Identity, size, capacity int) *State {
+	s := &State{layout: layout}
+	s.Table.Init(identity, layout.At[0], size, capacity)
+	return s
+}
+
+// emptied returns a State like s, with no records and room for size.
+func (s *State) emptied(size int) *State {
+	return newState(s.layout, s.Table.Identity.Reseeded(), size, s.Table.Capacity())
+}
+
+// Init makes m usable, unless a racing call has.
+func (m *Map) Init(layout typed.Layout, custom hashing.Custom, capacity int) {
+	m.State.CompareAndSwap(nil, newState(layout, hashing.New(layout.Types[0], custom), 0, capacity))
+}
+
+// Current implements [table.Container].
+func (m *Map) Current() *table.Table { return &m.State.Load().Table }
+
+func (s *State) value(r Record) typed.Ref { return unsafe.Add(r, s.layout.At[1]) }
+
+// Len is exact when no write is in flight. It does not need Init.
+func (m *Map) Len() int {
+	if s := m.State.Load(); s != nil {
+		return s.count.Sum()
+	}
+	return 0
+}
+
+// Find returns key's record. It does not need Init.
+func (m *Map) Find(key table.Key) Record {
+	if s := m.State.Load(); s != nil {
+		return s.Table.Find(key)
+	}
+	return nil
+}
+
+// Put binds key to value, and returns the record that it replaced.
+func (m *Map) Put(key table.Key, value typed.Ref) Record {
+	s := m.State.Load()
+	h := s.Table.Identity.Hash(key)
+	s.Table.Expect(h)
+	r := s.layout.New(key, value)
+	for {
+		spot := s.Table.Seek(h, key)
+		if old := spot.Record(); s.swap(h, &spot, r) {
+			return old
+		}
+	}
+}
+
+// PutIfAbsent returns key's record, or else binds key to value and returns nil.
+func (m *Map) PutIfAbsent(key table.Key, value typed.Ref) Record {
+	s := m.State.Load()
+	for {
+		if old := s.Table.Find(key); old != nil || s.replace(key, nil, s.layout.New(key, value)) {
+			return old
+		}
+	}
+}
+
+// Remove removes key's record, and returns it. It does not need Init.
+func (m *Map) Remove(key table.Key) Record {
+	s := m.State.Load()
+	if s == nil {
+		return nil
+	}
+	h := s.Table.Identity.Hash(key)
+	for {
+		spot := s.Table.Seek(h, key)
+		if old := spot.Record(); old == nil || s.swap(h, &spot, nil) {
+			return old
+		}
+	}
+}
+
+// SwapIf binds key to value, or removes it if value is nil, provided that it has a
+// record which accept accepts. It does not need Init.
+func (m *Map) SwapIf(key table.Key, value typed.Ref, accept func(Record) bool) bool {
+	return m.swapFrom(m.Find(key), key, value, accept)
+}
+
+// swapFrom is SwapIf, where key was last seen to have the record old.
+func (m *Map) swapFrom(old Record, key table.Key, value typed.Ref, accept func(Record) bool) bool {
+	for ; old != nil && accept(old); old = m.Find(key) {
+		s := m.State.Load()
+		var r Record
+		if value != nil {
+			r = s.layout.New(key, value)
+		}
+		if s.replace(key, old, r) {
+			return true
+		}
+	}
+	return false
+}
+
+// RemoveAll removes the records that accept accepts, and returns how many. It does
+// not need Init.
+func (m *Map) RemoveAll(accept func(Record) bool) (n int) {
+	for r := range m.Scan {
+		if m.swapFrom(r, m.Current().Key(r), nil, accept) {
+			n++
+		}
+	}
+	return n
+}
+
+// replace makes r key's record if old is. Either may be nil.
+func (s *State) replace(key table.Key, old, r Record) bool {
+	h := s.Table.Identity.Hash(key)
+	for {
+		spot := s.Table.Seek(h, key)
+		if spot.Record() != old {
+			return false
+		}
+		if r == old || s.swap(h, &spot, r) {
+			return true
+		}
+	}
+}
+
+func (s *State) swap(h uint64, spot *table.Spot, r Record) bool {
+	old := spot.Record()
+	if old == nil && s.Table.Identity.IsNaN(s.Table.Key(r)) {
+		panic(hashing.ErrNaN)
+	}
+	if !s.Table.Swap(h, spot, r) {
+		return false
+	}
+	if s.tally(old, r) {
+		s.Table.Tidy(h, spot)
+	}
+	return true
+}
+
+// tally counts the change from old to r, and reports whether a key came or went.
+func (s *State) tally(old, r Record) bool {
+	switch {
+	case (old == nil) == (r == nil):
+		return false
+	case old == nil:
+		s.count.Add(1)
+	default:
+		s.count.Add(-1)
+	}
+	return true
+}
+
+// Clear removes every record. It does not need Init.
+func (m *Map) Clear() {
+	old := m.State.Load()
+	if old == nil {
+		return
+	}
+	next := old.emptied(0)
+	next.Table.Follow(&old.Table)
+	// A Clear that loses this race takes effect along with the winner.
+	if m.State.CompareAndSwap(old, next) {
+		next.Table.Prune()
+	}
+}
+
+// Scan yields the records as [table.Table.Scan] does. It stops at a Clear, since no
+// key is there throughout one. It does not need Init.
+func (m *Map) Scan(yield func(Record) bool) {
+	if s := m.State.Load(); s != nil {
+		s.Table.Scan(func(r Record) bool { return m.State.Load() == s && yield(r) })
+	}
+}
+
+// Check tests the invariants of a map on which every call has returned.
+func (m *Map) Check() error {
+	if n := len(m.records()); n != m.Len() {
+		return fmt.Errorf("%d entries, but a count of %d", n, m.Len())
+	}
+	return m.Current().Check()
+}

@@ -1,0 +1,86 @@
+// Package lanes spreads a contended word over several cache lines, once there
+// is contention to pay for.
+package lanes
+
+import (
+	"math/bits"
+	"runtime"
+
+	"github.com/tandem/tandem/internal/base/atom"
+)
+
+const (
+	// maxLanes bounds the memory of one contended value, and the cost of summing its lanes.
+	maxLanes = 64
+	// maxShuffles ends the search for a better spread where there are more
+	// busy goroutines than lanes.
+	maxShuffles = 256
+)
+
+type lane struct {
+	_    atom.Align64
+	word uint64
+	_    [56]byte
+}
+
+type spread struct {
+	lanes   []lane
+	shuffle uint32
+}
+
+// Words is one word at first, and one for each lane after a collision. Any
+// goroutine may use any of them.
+type Words struct {
+	more  atom.Pointer[spread]
+	_     atom.Pad
+	first lane
+}
+
+// Pick returns the word that the caller had best use.
+func (w *Words) Pick() *uint64 {
+	s := w.more.Load()
+	if s == nil {
+		return &w.first.word
+	}
+	mixed := atom.Self() * (0x9e3779b1 + 0x3c6ef372*atom.Load32(&s.shuffle))
+	return &s.lanes[uint64(mixed)*uint64(len(s.lanes))>>32].word
+}
+
+// Contended reports whether there has been a collision.
+func (w *Words) Contended() bool { return w.more.Load() != nil }
+
+// Collided records a lost race for a word, and deals the lanes afresh.
+func (w *Words) Collided() {
+	s := atom.Ensure(&w.more, func() *spread {
+		return &spread{lanes: make([]lane, min(maxLanes, 2<<bits.Len(uint(runtime.GOMAXPROCS(0)-1))))}
+	})
+	if n := atom.Load32(&s.shuffle); n < maxShuffles {
+		atom.CAS32(&s.shuffle, n, n+1)
+	}
+}
+
+// Counter is a sum that many goroutines change.
+type Counter struct{ words Words }
+
+// Add changes the sum. It is wait-free once the lanes exist.
+func (c *Counter) Add(delta int) {
+	word := c.words.Pick()
+	if old := atom.Load64(word); !atom.CAS64(word, old, old+uint64(delta)) {
+		atom.Add64(word, uint64(delta))
+		c.words.Collided()
+	}
+}
+
+// Sum is exact when no Add is in flight, and never negative.
+func (c *Counter) Sum() int { return int(c.Total()) }
+
+// Total is Sum for a count that can outgrow 32 bits.
+func (c *Counter) Total() int64 {
+	sum := atom.Load64(&c.words.first.word)
+	if s := c.words.more.Load(); s != nil {
+		for i := range s.lanes {
+			sum += atom.Load64(&s.lanes[i].word)
+		}
+	}
+	return max(int64(sum), 0)
+}

@@ -1,0 +1,221 @@
+package pairs
+
+// A Freeze registers a journal, scans one side while writers carry on, and then
+// closes the journal. The snapshot is the scan, plus the pairs that the
+// journal's committed writes made, less those that they displaced.
+//
+// Invariants:
+//
+//  9. Between steps 2 and 3, a driver reads the registered journals, and enters
+//     the write in each if it is still pending. So a journal holds no write that
+//     committed before it was registered.
+//  10. A write that is in no journal, yet commits after the registration, owned
+//     all its anchors before it. The scan decides each pending write that it
+//     meets, and so sees all of that write or none.
+//  11. Nothing commits past a closed journal until the journal's own writes are
+//     decided. The last of those decisions is the snapshot's instant.
+//  12. A quick delete that began before the Freeze may end at any time. So after
+//     its instant, the Freeze looks at the scanned pairs again, and starts over if
+//     one has been deleted in that way. No more such deletes begin meanwhile.
+//  13. A writer that finds a journal too long closes it as spoilt, and the Freeze
+//     starts over with twice the room. So a stopped Freeze holds nobody up, and
+//     what it keeps alive is bounded.
+
+import (
+	"slices"
+
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/knobs"
+	"github.com/tandem/tandem/internal/lockfree/table"
+)
+
+// journal is a stack of writes. It is closed when its top entry has no write.
+type journal struct {
+	top  atom.Pointer[entry]
+	room int
+}
+
+type entry struct {
+	write *write
+	below *entry
+	// size counts the pairs written, from here down.
+	size int
+}
+
+// push adds w, and reports whether it could. It closes the journal if w is nil, or
+// if there is no room for it (invariant 13).
+func (j *journal) push(w *write) bool {
+	size := 0
+	if w != nil {
+		size = w.size()
+	}
+	for e := new(entry); ; {
+		*e = entry{w, j.top.Load(), size}
+		if e.below != nil {
+			if e.below.write == nil {
+				return false
+			}
+			e.size += e.below.size
+		}
+		if e.size > j.room {
+			e.write = nil
+		}
+		if j.top.CompareAndSwap(e.below, e) {
+			return e.write != nil
+		}
+	}
+}
+
+// spoilt reports whether a closed journal ran out of room.
+func (j *journal) spoilt() bool { return j.top.Load().size > j.room }
+
+// writes yields the entries of a closed journal.
+func (j *journal) writes(yield func(*write) bool) {
+	for e := j.top.Load().below; e != nil && yield(e.write); {
+		e = e.below
+	}
+}
+
+// report enters w in the journals (invariants 9 and 11).
+func (l *ledger) report(w *write, journals []*journal) {
+	if w.state() != pending {
+		return
+	}
+	for _, j := range journals {
+		if !j.push(w) {
+			l.conclude(j)
+		}
+	}
+}
+
+// conclude decides a closed journal's writes, and then unregisters it.
+func (l *ledger) conclude(j *journal) {
+	for w := range j.writes {
+		w.fail()
+	}
+	l.editJournals(func(all []*journal) []*journal {
+		return slices.DeleteFunc(all, func(other *journal) bool { return other == j })
+	})
+}
+
+func (l *ledger) editJournals(edit func([]*journal) []*journal) {
+	for {
+		var all []*journal
+		old := l.journals.Load()
+		if old != nil {
+			all = slices.Clone(*old)
+		}
+		next := &all
+		if all = edit(all); len(all) == 0 {
+			next = nil
+		}
+		if l.journals.CompareAndSwap(old, next) {
+			return
+		}
+	}
+}
+
+// snapshot returns the pairs at one instant.
+func (v *View) snapshot() []table.Record {
+	atom.Add32(&v.ledger.freezes, 1)
+	defer atom.Add32(&v.ledger.freezes, ^uint32(0))
+	for room := v.Len() + knobs.Get().JournalSlack; ; {
+		j := &journal{room: room}
+		scanned := v.scanUnder(j)
+		if j.spoilt() {
+			room = 2 * j.top.Load().size
+		} else if !slices.ContainsFunc(scanned, wasDeletedQuickly) { // invariant 12
+			return j.correct(scanned)
+		}
+	}
+}
+
+func wasDeletedQuickly(r table.Record) bool { return (*Record)(r).loadOwner() == deleted }
+
+// correct applies a closed journal to a scan.
+func (j *journal) correct(pairs []table.Record) []table.Record {
+	// A write may have been entered twice, and the scan may have seen its pair.
+	kept := map[*Record]bool{}
+	for first := range j.writes {
+		if first.state() != committed {
+			continue
+		}
+		for w := range first.members {
+			kept[w.anchors[0]], kept[w.anchors[1]] = false, false
+			if _, seen := kept[w.next]; !seen && w.next != nil {
+				kept[w.next] = true
+			}
+		}
+	}
+	pairs = slices.DeleteFunc(pairs, func(r table.Record) bool {
+		_, journalled := kept[(*Record)(r)]
+		return journalled
+	})
+	for r, keep := range kept {
+		if keep {
+			pairs = append(pairs, table.Record(r))
+		}
+	}
+	return pairs
+}
+
+// size is the number of members.
+func (w *write) size() int {
+	if w.batch == nil {
+		return 1
+	}
+	return len(w.batch.writes)
+}
+
+// members yields w, or every write of its batch.
+func (w *write) members(yield func(*write) bool) {
+	if w.batch == nil {
+		yield(w)
+		return
+	}
+	for i := range w.batch.writes {
+		if !yield(&w.batch.writes[i]) {
+			return
+		}
+	}
+}
+
+func (v *View) scanUnder(j *journal) []table.Record {
+	l := v.ledger
+	n := v.Len()
+	pairs := make([]table.Record, 0, n+n/64)
+	l.editJournals(func(all []*journal) []*journal { return append(all, j) })
+	defer func() { // also if a Hasher panics
+		j.push(nil)
+		l.conclude(j)
+	}()
+	for found := range v.Table.Scan {
+		r := (*Record)(found)
+		if r.loadOwner().p != nil {
+			r = v.decided(r)
+		}
+		if r != nil {
+			pairs = append(pairs, table.Record(r))
+		}
+	}
+	return pairs
+}
+
+// decided is resolve for a Freeze: it first decides the writes that it meets
+// (invariant 10).
+func (v *View) decided(r *Record) *Record {
+	for r != nil {
+		if o := r.loadOwner(); o.state() == pending {
+			v.ledger.decide(r, o)
+		}
+		next, displaced := r.fate(v.side)
+		if !displaced {
+			return next
+		}
+		if next == forgotten {
+			next = (*Record)(v.Table.Find(v.Key(r)))
+		}
+		r = next
+	}
+	return nil
+}

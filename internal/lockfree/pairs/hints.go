@@ -1,0 +1,23 @@
+package pairs
+
+import (
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/fast"
+)
+
+// Hints ask for cache lines ahead of their use, and change no result. The explorer
+// leaves them out, since their loads would only multiply the schedules.
+
+// expectPair asks for the groups of a key and a value that are about to be written.
+func (v *View) expectPair(keyHash, valueHash uint64) {
+	if !atom.Exploring {
+		fast.PrefetchWrite([]uintptr{v.Table.Home(keyHash), v.Inverse.Table.Home(valueHash)})
+	}
+}
+
+// expectFreed asks for a record that is about to be displaced, and for its value's group.
+func (v *View) expectFreed(old *Record, valueHash uint64) {
+	if !atom.Exploring {
+		fast.PrefetchWrite([]uintptr{fast.Address(old), v.Inverse.Table.Home(valueHash)})
+	}
+}

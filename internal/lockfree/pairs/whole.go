@@ -1,0 +1,102 @@
+package pairs
+
+import (
+	"github.com/tandem/tandem/internal/base/codec"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/frozen/flat"
+)
+
+// Refusal is why a write was not made: Err, or else the pairs in the way of Refused.
+type Refusal struct {
+	Err     error
+	Refused *Record
+	Overlap
+}
+
+func (v *View) columnsOf(keys, values typed.Column) *flat.Columns {
+	return &flat.Columns{Sides: [2]typed.Column{keys, values}, Identities: [2]hashing.Identity{v.Table.Identity, v.Inverse.Table.Identity}}
+}
+
+// Columns copies the pairs at one instant.
+func (v *View) Columns() *flat.Columns {
+	sides := v.ledger.layout.Columns(v.snapshot())
+	return v.columnsOf(sides[v.side&1], sides[v.Inverse.side&1])
+}
+
+// empty returns no pairs, with v's types and identities.
+func (v *View) empty() *flat.Columns {
+	types := &v.ledger.layout.Types
+	return v.columnsOf(typed.MakeColumn(types[v.side&1], 0), typed.MakeColumn(types[v.Inverse.side&1], 0))
+}
+
+func (v *View) recordAt(c *flat.Columns, i int) *Record {
+	if i < 0 {
+		return nil
+	}
+	return v.newRecord(c.Sides[0].At(i), c.Sides[1].At(i))
+}
+
+// Distinct refuses the first pair of c that has a NaN, or shares a side with an
+// earlier one.
+func (v *View) Distinct(c *flat.Columns) *Refusal {
+	_, refusal := v.firstRepeat(c)
+	return refusal
+}
+
+func (v *View) firstRepeat(c *flat.Columns) (at int, refusal *Refusal) {
+	keys, values := flat.Empty(&c.Identities[0], c.Sides[0]), flat.Empty(&c.Identities[1], c.Sides[1])
+	for i := range c.Len() {
+		key, value := c.Sides[0].At(i), c.Sides[1].At(i)
+		if v.hasNaN(key, value) {
+			return i, &Refusal{Err: hashing.ErrNaN}
+		}
+		if sameKey, sameValue := keys.Find(key), values.Find(value); sameKey >= 0 || sameValue >= 0 {
+			return i, &Refusal{Refused: v.recordAt(c, i), Overlap: Overlap{v.recordAt(c, sameKey), v.recordAt(c, sameValue)}}
+		}
+		keys.Add(i)
+		values.Add(i)
+	}
+	return -1, nil
+}
+
+// Saved describes v to the codec. refuse words a refusal, which may be nil.
+func (v *View) Saved(refuse func(*Refusal) error) *codec.Container {
+	c := v.empty().Saved()
+	c.Save = func() codec.Contents { return v.Columns().Contents() }
+	c.Load = func(found codec.Contents) error {
+		loaded := v.columnsIn(found)
+		return refuse(v.InsertAll(loaded.Sides[0], loaded.Sides[1]))
+	}
+	return c
+}
+
+// Gathered is Saved, but gives what is loaded to keep, if it is one to one.
+func (v *View) Gathered(refuse func(*Refusal) error, keep func(*flat.Columns)) *codec.Container {
+	c := v.empty().Saved()
+	c.Load = func(found codec.Contents) error {
+		loaded := v.columnsIn(found)
+		refusal := v.Distinct(loaded)
+		if refusal == nil {
+			keep(loaded.Clone()) // sheds the spare room that decoding left
+		}
+		return refuse(refusal)
+	}
+	return c
+}
+
+func (v *View) columnsIn(c codec.Contents) *flat.Columns {
+	types := &v.ledger.layout.Types
+	return v.columnsOf(typed.Reflected(types[v.side&1], c.Keys), typed.Reflected(types[v.Inverse.side&1], c.Values))
+}
+
+// IsEmpty takes a Map that may be nil, or not yet set up.
+func (m *Map) IsEmpty() bool { return m == nil || m.View() == nil || m.View().Len() == 0 }
+
+// YAML is Saved for a Map that may be nil, or not yet set up.
+func (m *Map) YAML() (any, error) {
+	if m == nil || m.View() == nil {
+		return struct{}{}, nil
+	}
+	return m.View().Saved(nil).ToYAML()
+}

@@ -1,0 +1,173 @@
+package pairs
+
+import (
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+)
+
+// Rule says which pairs a Put may displace. It is asked about the pairs that
+// hold the key and the value at one instant, and must have no side effects.
+type Rule func(byKey, byValue *Record) bool
+
+// BothFree displaces nothing.
+func BothFree(byKey, byValue *Record) bool { return byKey == nil && byValue == nil }
+
+// ValueFree displaces only the key's own pair.
+func ValueFree(byKey, byValue *Record) bool { return byValue == nil || byValue == byKey }
+
+// KeyFree displaces only a pair of another key.
+func KeyFree(byKey, _ *Record) bool { return byKey == nil }
+
+// Always displaces whatever is in the way.
+func Always(_, _ *Record) bool { return true }
+
+func never(_, _ *Record) bool { return false }
+
+// Overlap is the pairs that held a key and a value at one instant.
+type Overlap struct{ ByKey, ByValue *Record }
+
+// Put binds key to value if rule allows it, and reports whether it did. It returns
+// the pairs that held them at that instant. Its only error is for a NaN.
+func (v *View) Put(key, value typed.Ref, rule Rule) (o Overlap, done bool, err error) {
+	if v.hasNaN(key, value) {
+		return o, false, hashing.ErrNaN
+	}
+	k, x := v.anchorFor(key), v.Inverse.anchorFor(value)
+	v.expectPair(k.hash, x.hash)
+	if !v.judge(&k, &x, key, value, rule) {
+		return Overlap{k.pair, x.pair}, false, nil
+	}
+	o = Overlap{k.pair, x.pair}
+	freed := v.freedBy(o)
+	next := v.newRecord(key, value)
+	if !v.propose(&k, &x, next) {
+		o, done = v.putHelped(&k, &x, key, value, rule)
+		return o, done, nil
+	}
+	v.finish(&k, &x, next, freed)
+	return o, true, nil
+}
+
+// judge settles two anchors, and reports whether rule allows a write at them.
+func (v *View) judge(k, x *anchor, key, value typed.Ref, rule Rule) bool {
+	for {
+		v.settle(k, key)
+		v.Inverse.settle(x, value)
+		if rule(k.pair, x.pair) {
+			return true
+		}
+		if v.together(k, x, key) {
+			return false
+		}
+	}
+}
+
+// together reports whether two anchors, the key's read first, were both true at
+// one instant. A refusal commits nothing, so it has to check this itself.
+func (v *View) together(k, x *anchor, key typed.Ref) bool {
+	if k.pair != nil {
+		return k.pair.current()
+	}
+	return x.pair == nil || v.Find(key) == nil && x.pair.current()
+}
+
+// freedBy returns the hash of the value that a write sets free, if it does, and
+// asks for the lines that this will change.
+func (v *View) freedBy(o Overlap) (h uint64) {
+	if o.ByKey != nil && o.ByKey != o.ByValue {
+		h = v.Inverse.Table.Identity.Hash(v.Value(o.ByKey))
+		v.expectFreed(o.ByKey, h)
+	}
+	return h
+}
+
+func (v *View) putHelped(k, x *anchor, key, value typed.Ref, rule Rule) (o Overlap, done bool) {
+	defer func() {
+		if !done { // refused, or a Hasher panicked
+			v.sweep(key)
+			v.Inverse.sweep(value)
+		}
+	}()
+	next := v.newRecord(key, value)
+	for v.judge(k, x, key, value, rule) {
+		o = Overlap{k.pair, x.pair}
+		freed := v.freedBy(o)
+		if !v.occupy(k, key) || !v.Inverse.occupy(x, value) {
+			continue
+		}
+		w := &write{next: next}
+		w.anchors[v.side&1], w.anchors[v.Inverse.side&1] = k.record(), x.record()
+		if v.ledger.drive(w) {
+			v.finish(k, x, next, freed)
+			return o, true
+		}
+	}
+	return Overlap{k.pair, x.pair}, false
+}
+
+// finish follows the commit of next at two anchors. Only the writer counts its pair:
+// if a helper did, the write could return before the helper had.
+func (v *View) finish(k, x *anchor, next *Record, freed uint64) {
+	byKey, byValue := k.pair, x.pair
+	switch {
+	case byKey == nil && byValue == nil:
+		v.ledger.count.Add(1)
+	case byKey != nil && byValue != nil && byKey != byValue:
+		v.ledger.count.Add(-1)
+	}
+	v.advance(k, next)
+	v.Inverse.advance(x, next)
+	if byKey == byValue {
+		if byKey != nil {
+			byKey.cut(bothSides)
+		}
+		return
+	}
+	if byKey != nil {
+		v.Inverse.evict(byKey, freed)
+		byKey.cut(v.side.mark())
+	}
+	if byValue != nil {
+		v.evict(byValue, v.Table.Identity.Hash(v.Key(byValue)))
+		byValue.cut(v.Inverse.side.mark())
+	}
+}
+
+// remove deletes key's pair if there is one and allow, which may be nil, accepts
+// it. It returns the pair.
+func (v *View) remove(key typed.Ref, allow func(*Record) bool) *Record {
+	k := v.anchorFor(key)
+	v.Table.Expect(k.hash)
+	for {
+		v.settle(&k, key)
+		r := k.pair
+		if r == nil || allow != nil && !allow(r) {
+			return nil
+		}
+		freed := v.freedBy(Overlap{ByKey: r})
+		if v.ledger.quiet() && r.swapOwner(owner{}, deleted) || v.ledger.drive(&write{anchors: [2]*Record{r, r}}) {
+			v.ledger.count.Add(-1)
+			v.advance(&k, nil)
+			v.Inverse.evict(r, freed)
+			return r
+		}
+	}
+}
+
+// Delete deletes key's pair, and returns its value, or nil.
+func (v *View) Delete(key typed.Ref) typed.Ref {
+	if r := v.remove(key, nil); r != nil {
+		return v.Value(r)
+	}
+	return nil
+}
+
+// RemovePair deletes key's pair if its value is value.
+func (v *View) RemovePair(key, value typed.Ref) bool {
+	return v.remove(key, func(r *Record) bool { return v.Inverse.Table.Identity.Equal(v.Value(r), value) }) != nil
+}
+
+// removeRecord deletes key's pair if it is still the very record r.
+func (v *View) removeRecord(key typed.Ref, r *Record) bool {
+	return v.remove(key, func(now *Record) bool { return now == r }) != nil
+}

@@ -1,0 +1,274 @@
+// Package pool hands out ids from a range, and counts the holders of each. One record
+// holds a value, its id and that count. A table finds it by value, and a tree by id.
+//
+// Invariants:
+//
+//  1. A record is nascent, then held, then dead; or it dies nascent. Dead is final.
+//     Only a held record counts, from either side. So one write to the count gives a
+//     value its id, or takes it away.
+//  2. A record enters the table nascent, and leaves it only when dead. So a value has
+//     one record that is not dead.
+//  3. A record is born or dies only under the lock, which also enters it in the tree
+//     or takes it out. So under the lock the tree is exactly the held ids, and a full
+//     tree is a full pool. No user code runs under the lock, and no table is written.
+//  4. Any other change to a count is one CAS, without the lock. A last release is a
+//     CAS too, from 1, so that it loses to an acquire that gets in first.
+//  5. A nascent record belongs to nobody. Whoever first takes the lock for it decides
+//     it, as its own call requires.
+//
+// Rejected: a pair in the lock-free bimap. To say at one instant that no id is free
+// takes a count that every birth and death changes, which is as shared as this lock.
+package pool
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"unsafe" // A record's count is found by offset.
+
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/ids"
+	"github.com/tandem/tandem/internal/lockfree/table"
+)
+
+// Why a call is refused.
+var (
+	ErrTaken     = errors.New("intern: the value or the id has another partner")
+	ErrUnknownID = errors.New("intern: nobody holds the id")
+)
+
+// Lease is the second half of a record, which is a [typed.Entry] with the value for
+// its key.
+type Lease struct {
+	_       atom.Align64
+	holders uint64
+	id      uint32 // set before the record is born
+}
+
+// A new record is zeroed, and so nascent.
+const nascent, dead = 0, math.MaxUint64
+
+func held(holders uint64) bool { return holders != nascent && holders != dead }
+
+// Pool is a pool whose type is erased.
+type Pool struct {
+	values      table.Table
+	layout      typed.Layout
+	first, last uint32
+	tree        tree
+	_           atom.Pad
+	lock        atom.Mutex
+	_           atom.Align64
+	count       uint64
+	// cursor is the place in the tree from which a new id is sought.
+	cursor uint64
+	_      atom.Pad
+}
+
+// New returns an empty pool of the ids from first to last.
+func New(layout typed.Layout, first, last uint32) *Pool {
+	if last < first {
+		panic(fmt.Sprintf("intern: NewPool: last, %d, is below first, %d", last, first))
+	}
+	p := &Pool{layout: layout, first: first, last: last}
+	p.values.Init(hashing.New(layout.Types[0], nil), layout.At[0], 0, 0)
+	p.tree.init(uint64(last-first) + 1)
+	return p
+}
+
+func (p *Pool) lease(r table.Record) *Lease { return (*Lease)(unsafe.Add(r, p.layout.At[1])) }
+
+// holdersOf is the count of a record that may be nil.
+func (p *Pool) holdersOf(r table.Record) uint64 {
+	if r == nil {
+		return dead
+	}
+	return atom.Load64(&p.lease(r).holders)
+}
+
+// Acquire adds a holder to a value, and first gives it an id if it has none.
+func (p *Pool) Acquire(value typed.Ref) (id uint32, added bool, err error) {
+	return p.acquire(value, 0, false)
+}
+
+// AcquireID is Acquire with an id of the caller's choice.
+func (p *Pool) AcquireID(value typed.Ref, id uint32) error {
+	if id < p.first || id > p.last {
+		return fmt.Errorf("intern: AcquireID: id %d is outside the pool's range, %d to %d", id, p.first, p.last)
+	}
+	_, _, err := p.acquire(value, id, true)
+	return err
+}
+
+func (p *Pool) acquire(value typed.Ref, id uint32, chosen bool) (uint32, bool, error) {
+	if p.values.Identity.IsNaN(value) {
+		return ids.None, false, hashing.ErrNaN
+	}
+	h := p.values.Identity.Hash(value)
+	for {
+		spot := p.values.Seek(h, value)
+		r := spot.Record()
+		holders := p.holdersOf(r)
+		if holders == dead {
+			if r, holders = p.layout.New(value, nil), nascent; !p.values.Swap(h, &spot, r) {
+				continue
+			}
+			p.values.Tidy(h, &spot)
+		}
+		switch l := p.lease(r); {
+		case holders == nascent:
+			if decided, err := p.decide(r, id, chosen); err != nil {
+				p.bury(h, r)
+				return ids.None, false, err
+			} else if decided {
+				return l.id, true, nil
+			}
+		case chosen && l.id != id:
+			return ids.None, false, fmt.Errorf("%w: the value has id %d, not %d", ErrTaken, l.id, id)
+		case atom.CAS64(&l.holders, holders, holders+1):
+			return l.id, false, nil
+		}
+	}
+}
+
+// decide gives a nascent record an id and one holder, or else kills it and says why.
+// It reports false if another call has decided it (invariant 5).
+func (p *Pool) decide(r table.Record, id uint32, chosen bool) (decided bool, err error) {
+	l := p.lease(r)
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	if atom.Load64(&l.holders) != nascent {
+		return false, nil
+	}
+	place := uint64(id - p.first)
+	switch {
+	case chosen && p.tree.get(place) != nil:
+		err = fmt.Errorf("%w: id %d belongs to another value", ErrTaken, id)
+	case chosen:
+	case atom.Load64(&p.count) == p.tree.size:
+		err = ids.ErrFull
+	default:
+		place = p.tree.nextFree(p.cursor)
+		if p.cursor = place + 1; p.cursor == p.tree.size {
+			p.cursor = 0
+		}
+	}
+	if err != nil {
+		atom.Store64(&l.holders, dead)
+		return true, err
+	}
+	l.id = p.first + uint32(place)
+	p.tree.put(place, r)
+	atom.Store64(&l.holders, 1)
+	atom.Add64(&p.count, 1)
+	return true, nil
+}
+
+// bury takes a dead record, whose value has hash h, out of the table.
+func (p *Pool) bury(h uint64, r table.Record) {
+	for {
+		spot := p.values.Seek(h, p.values.Key(r))
+		if spot.Record() != r {
+			return
+		}
+		if p.values.Swap(h, &spot, nil) {
+			p.values.Tidy(h, &spot)
+			return
+		}
+	}
+}
+
+// Release takes a holder from an id, and reports whether that was the last.
+func (p *Pool) Release(id uint32) (freed bool, err error) {
+	for r := p.byID(id); ; {
+		switch holders := p.holdersOf(r); {
+		case !held(holders):
+			return false, fmt.Errorf("%w: %d", ErrUnknownID, id)
+		case holders > 1:
+			if atom.CAS64(&p.lease(r).holders, holders, holders-1) {
+				return false, nil
+			}
+		default:
+			h := p.values.Identity.Hash(p.values.Key(r))
+			if p.values.Expect(h); p.kill(r) {
+				p.bury(h, r)
+				return true, nil
+			}
+		}
+	}
+}
+
+// kill frees the id of a record, if that still has just one holder (invariant 4).
+func (p *Pool) kill(r table.Record) bool {
+	l := p.lease(r)
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	if !atom.CAS64(&l.holders, 1, dead) {
+		return false
+	}
+	p.tree.remove(uint64(l.id-p.first), p.cursor)
+	atom.Add64(&p.count, math.MaxUint64)
+	return true
+}
+
+func (p *Pool) byID(id uint32) table.Record {
+	if id < p.first || id > p.last {
+		return nil
+	}
+	return p.tree.get(uint64(id - p.first))
+}
+
+// Lookup returns the id of a value.
+func (p *Pool) Lookup(value typed.Ref) (uint32, bool) {
+	if r := p.values.Find(value); held(p.holdersOf(r)) {
+		return p.lease(r).id, true
+	}
+	return ids.None, false
+}
+
+// Value returns the value with an id, or nil.
+func (p *Pool) Value(id uint32) typed.Ref {
+	if r := p.byID(id); held(p.holdersOf(r)) {
+		return p.values.Key(r)
+	}
+	return nil
+}
+
+// Holders counts those of an id.
+func (p *Pool) Holders(id uint32) int {
+	if holders := p.holdersOf(p.byID(id)); held(holders) {
+		return int(min(holders, math.MaxInt))
+	}
+	return 0
+}
+
+// Len is exact when no write is in flight.
+func (p *Pool) Len() int { return int(atom.Load64(&p.count)) }
+
+// Scan yields the held ids in order, each with its value.
+func (p *Pool) Scan(yield func(uint32, typed.Ref) bool) {
+	p.tree.scan(func(r table.Record) bool {
+		return !held(p.holdersOf(r)) || yield(p.lease(r).id, p.values.Key(r))
+	})
+}
+
+// Check tests the invariants of a pool on which every call has returned.
+func (p *Pool) Check() error {
+	n := 0
+	for r := range p.values.Scan {
+		if n++; !held(p.holdersOf(r)) || p.byID(p.lease(r).id) != r {
+			return errors.New("a record in the table is not held, or not in the tree")
+		}
+	}
+	inTree := 0
+	p.tree.scan(func(table.Record) bool { inTree++; return true })
+	if n != inTree || n != p.Len() {
+		return fmt.Errorf("%d values, %d ids, and a count of %d", n, inTree, p.Len())
+	}
+	return p.values.Check()
+}
+
+// Shards is the number of shards in the table.
+func (p *Pool) Shards() int { return p.values.Shards() }

@@ -1,0 +1,223 @@
+// Package shards is a hash directory whose shards are resized and split one at
+// a time (extendible hashing, after Fagin and others).
+//
+// Invariants:
+//
+//  1. A directory never changes. Replacing a shard installs a new directory by
+//     one CAS, which is the instant at which the successor takes over.
+//  2. A shard of depth d holds the hashes that agree in their low d bits.
+//  3. A shard is replaced only after its owner has sealed it against writes, so
+//     whoever still reads it sees what was true when it was replaced.
+//
+// Rejected: a tree of shards, which adds a dependent load to every read at each
+// level. Copying the directory costs less than the rebuild that it follows,
+// or little more, because shards grow with their number.
+package shards
+
+import (
+	"iter"
+	"unsafe" // A shard is indexed without bounds checks; see Shard.At.
+
+	"github.com/tandem/tandem/internal/base/atom"
+)
+
+const (
+	// maxDepth only stops keys that collide from splitting for ever: a million full shards
+	// would be 256 GiB.
+	maxDepth = 20
+	// MaxCapacity bounds the room that a hint can reserve in advance.
+	MaxCapacity = 1 << 24
+	// A large shard counts the keys of only some of its elements, about samples
+	// keys in all, so that writers seldom share the counter's cache line.
+	samples, sparsest = 256, 64
+)
+
+// Shard is an array of elements, whose type its owner knows.
+type Shard struct {
+	first unsafe.Pointer
+	len   uint32
+	depth uint8
+	// sampled is the bits that are zero in the index of a counted element.
+	sampled uint8
+	usage   *usage
+	sealed  *uint32
+}
+
+type usage struct {
+	used, limit uint32
+	rebuilding  uint32
+}
+
+// newState gives the counter and the seal a cache line each, unless the shard is
+// so small that the lines would be much of an empty map.
+func newState(limit uint32) (*usage, *uint32) {
+	if limit < 64 {
+		small := new(struct {
+			usage
+			sealed uint32
+		})
+		return &small.usage, &small.sealed
+	}
+	large := new(struct {
+		usage
+		_      [52]byte
+		sealed uint32
+		_      [60]byte
+	})
+	return &large.usage, &large.sealed
+}
+
+// Len is the number of elements.
+func (s *Shard) Len() uint32 { return s.len }
+
+// Depth is the number of low bits that the shard's hashes share.
+func (s *Shard) Depth() uint8 { return s.depth }
+
+// Home maps the high bits of h to an index.
+func (s *Shard) Home(h uint32) uint32 { return uint32(uint64(h) * uint64(s.len) >> 32) }
+
+// Next is the index after i, wrapping round.
+func (s *Shard) Next(i uint32) uint32 {
+	if i++; i == s.len {
+		return 0
+	}
+	return i
+}
+
+// At returns element i, which must come from Home or Next, or be below Len. size is
+// the element's, which the owner has as a constant.
+func (s *Shard) At(i uint32, size uintptr) unsafe.Pointer {
+	return unsafe.Add(s.first, uintptr(i)*size)
+}
+
+// Take counts a key that went to element i, and reports whether the shard is
+// due for a rebuild.
+func (s *Shard) Take(i uint32) (crowded bool) {
+	return i&uint32(s.sampled) == 0 && atom.Add32(&s.usage.used, uint32(s.sampled)+1) > s.usage.limit
+}
+
+// Seal raises a flag for owners that seal a shard as a whole.
+func (s *Shard) Seal() { atom.Store32(s.sealed, 1) }
+
+// Sealed reads that flag.
+func (s *Shard) Sealed() bool { return atom.Load32(s.sealed) != 0 }
+
+// Load is how full a shard runs, in keys for each 100 elements.
+type Load struct {
+	// Fresh is the load after a rebuild, and Limit the load that calls for one.
+	Fresh, Limit uint64
+}
+
+// Kind describes the shards of one kind of table.
+type Kind struct {
+	// Size is an element's.
+	Size uintptr
+	// Allocate returns at least n zeroed elements, and how many.
+	Allocate func(n uint64) (first unsafe.Pointer, got int)
+	// Sole is the load of a table that has one shard, which may trade a few bytes for
+	// shorter probes. Split is the load once it has more.
+	Sole, Split Load
+	// Spare is the number of elements added, so that small shards last a while.
+	Spare uint64
+}
+
+// Allocate is [Kind.Allocate] for elements of type E.
+func Allocate[E any](n uint64) (unsafe.Pointer, int) {
+	// Appending to nil rounds up to what the allocator would hand out anyway.
+	elements := append([]E(nil), make([]E, n)...)
+	return unsafe.Pointer(&elements[0]), cap(elements)
+}
+
+// Set is a directory of shards.
+type Set struct {
+	dir  atom.Pointer[directory]
+	kind *Kind
+	// reserved is the capacity asked for; shards do not shrink below their share.
+	reserved int
+}
+
+type directory struct {
+	shards []Shard
+	mask   uint32 // one less than their number
+	// sole holds the shard if there is only one.
+	sole [1]Shard
+}
+
+func newDirectory(shards int) *directory {
+	d := &directory{mask: uint32(shards - 1)}
+	if d.shards = d.sole[:]; shards > 1 {
+		d.shards = make([]Shard, shards)
+	}
+	return d
+}
+
+// Init makes room for size keys now, and for capacity keys for good, before the
+// Set is shared.
+func (s *Set) Init(kind *Kind, size, capacity int) {
+	capacity = min(max(capacity, 0), MaxCapacity)
+	s.kind, s.reserved = kind, max(size, capacity)
+	var depth uint8
+	for s.tooLarge(s.reserved>>depth, depth) {
+		depth++
+	}
+	dir := newDirectory(1 << depth)
+	for i := range dir.shards {
+		dir.shards[i] = s.newShard(0, depth)
+	}
+	s.reserved = capacity
+	s.dir.Store(dir)
+}
+
+// Reserved is the capacity that the Set keeps when it is drained.
+func (s *Set) Reserved() int { return s.reserved }
+
+// For returns the shard that holds the low bits of h.
+func (s *Set) For(h uint32) *Shard {
+	dir := s.dir.Load()
+	return (*Shard)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(dir.shards)), uintptr(h&dir.mask)*ShardSize))
+}
+
+// HomeOf is For, Home and At in one, with the low bits of one hash and the high
+// bits of another.
+func (s *Set) HomeOf(low, high uint32, size uintptr) unsafe.Pointer {
+	dir := s.dir.Load()
+	shard := &dir.sole[0] // which the processor can fetch before it knows the hash
+	if dir.mask != 0 {
+		shard = (*Shard)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(dir.shards)), uintptr(low&dir.mask)*ShardSize))
+	}
+	return unsafe.Add(shard.first, uintptr(uint64(high)*uint64(shard.len)>>32)*size)
+}
+
+// The layout of a Set and a Shard, for assembly. A directory begins with its slice.
+const (
+	DirectoryAt = unsafe.Offsetof(Set{}.dir)
+	ShardSize   = unsafe.Sizeof(Shard{})
+	FirstAt     = unsafe.Offsetof(Shard{}.first)
+	LenAt       = unsafe.Offsetof(Shard{}.len)
+)
+
+// All yields each shard of the present directory once.
+func (s *Set) All() iter.Seq[*Shard] { return s.From(0) }
+
+// From is All, beginning with the shard for h.
+func (s *Set) From(h uint32) iter.Seq[*Shard] {
+	return func(yield func(*Shard) bool) {
+		shards := s.dir.Load().shards
+		mask := uint32(len(shards) - 1)
+		// A shard fills several entries, of which only the first counts.
+		start := h & (1<<shards[h&mask].depth - 1)
+		for n := range uint32(len(shards)) {
+			if i := (start + n) & mask; i>>shards[i].depth == 0 && !yield(&shards[i]) {
+				return
+			}
+		}
+	}
+}
+
+// Bytes is the memory that the shards take.
+func (s *Set) Bytes() (n int64) {
+	for shard := range s.All() {
+		n += int64(shard.len)*int64(s.kind.Size) + int64(ShardSize+unsafe.Sizeof(*shard.usage))
+	}
+	return n
+}

@@ -1,0 +1,99 @@
+// Package strcache is the bounded, forgetful set of strings under intern.Cache.
+//
+// The hash picks a shard, which has an equal share of the bytes and a table that is
+// sized to the strings that it holds. A string lives in either of two sets:
+//
+//	| 7 tags, 7 use marks | cell 0 | cell 1 | ... | cell 6 |
+//
+// Invariants:
+//
+//  1. An entry never changes, and a reader compares all its text. So a stale tag,
+//     cell or table can cost a miss, but cannot give a wrong string.
+//  2. Only the holder of a shard's claim changes its tags, cells, table or counts,
+//     or clears a mark. Whoever finds the claim taken returns a copy, and so never
+//     waits. Anybody may set a mark or write to the filter: both are only hints.
+//  3. Between the holder's steps, a cell has an entry exactly if its tag is not
+//     zero, and no string has two cells in a table.
+//  4. A shard's entries and tables, as the allocator rounds them, fit in its share.
+//     Room is made first, and a resize needs it for both tables at once.
+//  5. A string displaces another only if the filter has seen it lately.
+//
+// Rejected: writes by CAS alone. A cache may decline a string, so they would buy
+// little, and a resize would have to freeze cells to keep the count of bytes exact.
+package strcache
+
+import (
+	"strings"
+	"unsafe" // Sizeof alone, to charge for the cache's own parts.
+
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/hashing"
+)
+
+const (
+	// minShare holds four of the longest entries. Smaller shards would also fill
+	// less evenly.
+	minShare = 256 << 10
+	// maxShare keeps a shard's sums within 32 bits.
+	maxShare = 1 << 29
+	// maxShards is as many as one byte of the hash can tell apart.
+	maxShards = 256
+)
+
+// Cache must be set up by [Cache.Init].
+type Cache struct {
+	_    atom.Align64 // makes go vet flag a copy
+	seed hashing.Seed
+	// tables lie apart from shards, whose lines every admission dirties.
+	tables  []atom.Pointer[table]
+	shards  []shard
+	longest int
+}
+
+// Init gives the cache its bound, which must not be negative.
+func (c *Cache) Init(maxBytes int64) {
+	learnSizes()
+	n := 1
+	for n < maxShards && maxBytes/int64(2*n) >= minShare {
+		n *= 2
+	}
+	c.seed = hashing.NewSeed()
+	c.tables, c.shards = make([]atom.Pointer[table], n), make([]shard, n)
+	c.longest = int(min(maxBytes/4, maxText))
+	fixed := rounded(int(unsafe.Sizeof(*c))) +
+		rounded(n*int(unsafe.Sizeof(c.tables[0]))+mallocHeader) +
+		rounded(n*int(unsafe.Sizeof(c.shards[0]))+mallocHeader)
+	share := int(min((maxBytes-int64(fixed))/int64(n), maxShare))
+	for i := range c.shards {
+		c.shards[i].table, c.shards[i].share = &c.tables[i], share
+	}
+}
+
+// Intern returns a string equal to s that shares no memory with the caller's own.
+// It is wait-free.
+func (c *Cache) Intern(s string) string {
+	if len(c.tables) == 0 {
+		panic("intern: a Cache must be made by NewCache")
+	}
+	if s == "" || len(s) > c.longest {
+		return strings.Clone(s)
+	}
+	h := c.seed.String(s)
+	i := int(h>>8) & (len(c.tables) - 1)
+	t := c.tables[i].Load()
+	if t != nil {
+		// Most hits are the first match in the home set, and take no further call.
+		home := t.home(h)
+		meta := atom.Load64(&home.meta)
+		if m := match(meta, hashing.Tag(h)); m != 0 {
+			if e := home.entry(first(m)); e != nil && e.text() == s {
+				home.mark(meta, first(m))
+				return e.text()
+			}
+		}
+		if e := t.find(h, s); e != nil {
+			return e.text()
+		}
+	}
+	return c.shards[i].offer(&c.seed, t, h, s).text()
+}

@@ -1,0 +1,157 @@
+package strcache
+
+import (
+	"math/bits"
+	"unsafe" // Sizeof alone, to charge for a table.
+
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/hashing"
+)
+
+const (
+	// ways is how many pointers fit in a cache line beside their tags and marks.
+	ways    = 7
+	marksAt = 8 * ways
+	// filterWords for each set remember about as many strings as the table holds. A
+	// string that takes longer to come again would seldom last until it was used.
+	filterWords = 4
+	// minFilter lets a table of a few long strings see through a burst of others.
+	minFilter = 16
+	setBytes  = int(unsafe.Sizeof(set{})) + 4*filterWords
+)
+
+// A set is one cache line. In an array that has a mallocHeader its last cell, which
+// is filled last, falls on the next line.
+type set struct {
+	_     atom.Align64
+	meta  uint64
+	cells [ways]atom.Pointer[entry]
+}
+
+// match sets the top bit of each of meta's tags that equals tag.
+func match(meta uint64, tag uint8) uint64 {
+	const ones = (1<<marksAt - 1) / 0xff
+	x := meta ^ ones*uint64(tag)
+	return ^(x&(0x7f*ones) + 0x7f*ones | x) & (0x80 * ones)
+}
+
+func first(matches uint64) int { return bits.TrailingZeros64(matches) >> 3 }
+
+func markOf(way int) uint64 { return 1 << marksAt << (way & 7) }
+
+func (s *set) entry(way int) *entry { return s.cells[way].Load() }
+
+// mark notes a use. It tries once: a string that matters will come again.
+func (s *set) mark(meta uint64, way int) {
+	if meta&markOf(way) == 0 {
+		atom.CAS64(&s.meta, meta, meta|markOf(way))
+	}
+}
+
+// spare clears a mark, and reports whether it was set. Others only set marks, so
+// the holder can subtract what it has seen.
+func (s *set) spare(way int) bool {
+	mark := atom.Load64(&s.meta) & markOf(way)
+	if mark != 0 {
+		atom.Add64(&s.meta, -mark)
+	}
+	return mark != 0
+}
+
+// put fills a free cell, if there is one.
+func (s *set) put(h uint64, e *entry, used bool) bool {
+	free := match(atom.Load64(&s.meta), 0)
+	if free == 0 {
+		return false
+	}
+	way := first(free)
+	s.cells[way].Store(e)
+	atom.Add64(&s.meta, uint64(hashing.Tag(h))<<(8*way))
+	if used {
+		s.mark(atom.Load64(&s.meta), way)
+	}
+	return true
+}
+
+// empty frees a cell, and returns what it held.
+func (s *set) empty(way int) *entry {
+	e := s.entry(way)
+	atom.Add64(&s.meta, -(atom.Load64(&s.meta) & (0xff<<(8*way) | markOf(way))))
+	s.cells[way].Store(nil)
+	return e
+}
+
+type table struct {
+	sets []set
+	// Each word of filter holds 16 bits each of two strings that missed there.
+	// So one in 32,000 of a flood passes for a string that was seen before.
+	filter []uint32
+}
+
+func filterLen(sets int) int { return max(sets*filterWords, minFilter) }
+
+func newTable(sets int) *table {
+	return &table{make([]set, sets), make([]uint32, filterLen(sets))}
+}
+
+// tableSize is the heap that newTable takes.
+func tableSize(sets int) int {
+	return rounded(int(unsafe.Sizeof(table{}))) +
+		rounded(sets*int(unsafe.Sizeof(set{}))+mallocHeader) + rounded(4*filterLen(sets))
+}
+
+// scale maps the high half of h to a number below n.
+func scale(h uint64, n int) int { return int(h >> 32 * uint64(n) >> 32) }
+
+func (t *table) home(h uint64) *set { return &t.sets[scale(h, len(t.sets))] }
+
+// other takes the overflow of home. With one set for each string, some common ones
+// would fight for a place while the table was half empty.
+func (t *table) other(h uint64) *set { return t.home(h * 0x9e3779b97f4a7c15) }
+
+// find returns the entry for text and marks it, or returns nil.
+func (t *table) find(h uint64, text string) *entry {
+	for _, s := range [...]*set{t.home(h), t.other(h)} {
+		meta := atom.Load64(&s.meta)
+		for m := match(meta, hashing.Tag(h)); m != 0; m &= m - 1 {
+			if e := s.entry(first(m)); e != nil && e.text() == text {
+				s.mark(meta, first(m))
+				return e
+			}
+		}
+	}
+	return nil
+}
+
+func (t *table) hasCell(h uint64) bool {
+	return match(atom.Load64(&t.home(h).meta), 0) != 0 || match(atom.Load64(&t.other(h).meta), 0) != 0
+}
+
+func (t *table) put(h uint64, e *entry, used bool) bool {
+	return t.home(h).put(h, e, used) || t.other(h).put(h, e, used)
+}
+
+// moveOne frees a cell of a full set, if one of its entries fits in its second set.
+func (t *table) moveOne(seed *hashing.Seed, full *set) bool {
+	meta := atom.Load64(&full.meta)
+	for way := range ways {
+		if e := full.entry(way); t.put(seed.String(e.text()), e, meta&markOf(way) != 0) {
+			full.empty(way)
+			return true
+		}
+	}
+	return false
+}
+
+// sighted reports whether h has missed lately, and notes that it has now.
+func (t *table) sighted(h uint64) bool {
+	word := &t.filter[scale(h, len(t.filter))]
+	old, trace := atom.Load32(word), max(uint16(h>>16), 1)
+	if uint16(old) == trace || uint16(old>>16) == trace {
+		return true
+	}
+	// If the older always went, three strings that come in turn would never be seen.
+	half := atom.Random() & 16
+	atom.Store32(word, old&^(0xffff<<half)|uint32(trace)<<half)
+	return false
+}

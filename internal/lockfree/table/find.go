@@ -1,0 +1,139 @@
+package table
+
+import (
+	"unsafe" // Tests a cell's marks.
+
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/hashing"
+)
+
+// Find returns the record with a key, or nil. It is wait-free.
+//
+// How many reads can overlap their cache misses depends on how few instructions
+// each takes. So each common class of key has a lookup here that calls nothing, and
+// compares the words that it hashed. It knows only a plain record in the home
+// group, and leaves the rest to findFurther.
+func (t *Table) Find(key Key) Record {
+	var h uint64
+	var tags tags
+	var m matches
+	var r Record
+	switch id := &t.Identity; id.Class {
+	case hashing.Text:
+		switch text := hashing.TextAt(key); {
+		case hashing.IsMedium(text):
+			ends := hashing.Ends(text)
+			h = id.Seed.Short(ends, len(text))
+			g := t.home(h)
+			if tags, m = g.match(h); m != 0 {
+				if r = atom.LoadPtr(g.cell(m)); isPlain(r) {
+					if stored := hashing.TextAt(t.Key(r)); len(stored) == len(text) && hashing.Ends(stored) == ends {
+						return r
+					}
+				}
+			}
+		case hashing.IsSmall(text):
+			word := hashing.Small(text)
+			h = id.Seed.Small(word, len(text))
+			g := t.home(h)
+			if tags, m = g.match(h); m != 0 {
+				if r = atom.LoadPtr(g.cell(m)); isPlain(r) {
+					if stored := hashing.TextAt(t.Key(r)); len(stored) == len(text) && hashing.Small(stored) == word {
+						return r
+					}
+				}
+			}
+		case hashing.IsTriple(text):
+			h = id.Seed.Four(id.Seed.Blend(hashing.First(text), hashing.Last(text), len(text)), hashing.Middle(text))
+			g := t.home(h)
+			if tags, m = g.match(h); m != 0 {
+				if r = atom.LoadPtr(g.cell(m)); isPlain(r) {
+					if stored := hashing.TextAt(t.Key(r)); len(stored) == len(text) && hashing.First(stored) == hashing.First(text) &&
+						hashing.Middle(stored) == hashing.Middle(text) && hashing.Last(stored) == hashing.Last(text) {
+						return r
+					}
+				}
+			}
+		default:
+			return t.findOther(id.Seed.Long(text), key)
+		}
+	case hashing.WholeWord:
+		word := hashing.WordAt(key)
+		h = id.Seed.Word(word)
+		g := t.home(h)
+		if tags, m = g.match(h); m != 0 {
+			if r = atom.LoadPtr(g.cell(m)); isPlain(r) && hashing.WordAt(t.Key(r)) == word {
+				return r
+			}
+		}
+	case hashing.TwoWords:
+		words := id.Shape.Words(key)
+		h = id.Seed.Two(words)
+		g := t.home(h)
+		if tags, m = g.match(h); m != 0 {
+			if r = atom.LoadPtr(g.cell(m)); isPlain(r) && id.Shape.Words(t.Key(r)) == words {
+				return r
+			}
+		}
+	case hashing.OneWord:
+		word := id.Shape.Word(key)
+		h = id.Seed.Word(word)
+		g := t.home(h)
+		if tags, m = g.match(h); m != 0 {
+			if r = atom.LoadPtr(g.cell(m)); isPlain(r) && id.Shape.Word(t.Key(r)) == word {
+				return r
+			}
+		}
+	case hashing.FourWords:
+		front, back := id.Shape.Front(key), id.Shape.Back(key)
+		h = id.Seed.Four(front, back)
+		g := t.home(h)
+		if tags, m = g.match(h); m != 0 {
+			if r = atom.LoadPtr(g.cell(m)); isPlain(r) && id.Shape.Front(t.Key(r)) == front && id.Shape.Back(t.Key(r)) == back {
+				return r
+			}
+		}
+	case hashing.PartWord:
+		word := id.Shape.Bytes(key)
+		h = id.Seed.Word(word)
+		g := t.home(h)
+		if tags, m = g.match(h); m != 0 {
+			if r = atom.LoadPtr(g.cell(m)); isPlain(r) && id.Shape.Bytes(t.Key(r)) == word {
+				return r
+			}
+		}
+	default:
+		return t.findOther(id.Hash(key), key)
+	}
+	if uintptr(r)&allMarks == 0 && (m != 0 || !tags.full()) {
+		return nil
+	}
+	return t.findFurther(h, key, r)
+}
+
+// findFurther goes on from a cell that has marks, or else from a full home group.
+func (t *Table) findFurther(h uint64, key Key, cell unsafe.Pointer) Record {
+	if cell != nil {
+		return t.search(content{marked{cell}}, key).record()
+	}
+	return t.Seek(h, key).entry.record()
+}
+
+// isPlain reports whether a cell holds one record, with no mark.
+func isPlain(p unsafe.Pointer) bool { return uintptr(p)&allMarks == 0 && p != nil }
+
+// findOther is Find for a key that takes a call to hash or compare.
+func (t *Table) findOther(h uint64, key Key) Record {
+	g := t.home(h)
+	tags, m := g.match(h)
+	var r Record
+	if m != 0 {
+		if r = atom.LoadPtr(g.cell(m)); isPlain(r) && t.Identity.Equal(t.Key(r), key) {
+			return r
+		}
+	}
+	if uintptr(r)&allMarks == 0 && (m != 0 || !tags.full()) {
+		return nil
+	}
+	return t.findFurther(h, key, r)
+}

@@ -1,0 +1,44 @@
+package table
+
+import (
+	"unsafe"
+
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/fast"
+)
+
+// Hints ask for cache lines ahead of their use, and change no result. The explorer
+// leaves them out, since their loads would only multiply the schedules.
+
+// Home is the address of h's first group, as a hint.
+func (t *Table) Home(h uint64) uintptr { return uintptr(unsafe.Pointer(t.home(h))) }
+
+// Expect asks for h's group ahead of a write, which would otherwise wait for the
+// line twice: once to read it, and once to own it.
+func (t *Table) Expect(h uint64) {
+	if !atom.Exploring {
+		fast.PrefetchWrite([]uintptr{t.Home(h)})
+	}
+}
+
+// expectScan asks for the records ahead of a scan that is at group i, after n groups.
+// It lets the first two pass, since many loops stop at once.
+func expectScan(sh *shard, i, n uint32) {
+	if n%ahead == 2 && !atom.Exploring {
+		warmRecords(sh, i)
+	}
+}
+
+// warmRecords fetches the records of the next few groups.
+func warmRecords(sh *shard, from uint32) {
+	var lines [ahead * cells]uintptr
+	n := 0
+	for i := from; i < min(from+ahead, sh.Len()); i++ {
+		g := groupAt(sh, i)
+		for j := range g.cells[:g.loadTags().claimed()] {
+			lines[n] = uintptr(atom.LoadPtr(&g.cells[j]))
+			n++
+		}
+	}
+	fast.Prefetch(lines[:n])
+}

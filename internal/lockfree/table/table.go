@@ -1,0 +1,202 @@
+// Package table is the lock-free hash table under the map and both sides of the
+// bimap. It holds pointers to records whose keys never change.
+//
+// A shard is an array of groups, each one cache line:
+//
+//	| 7 tags, seal | cell 0 | cell 1 | ... | cell 6 |
+//
+// Invariants:
+//
+//  1. A tag is claimed once, by CAS, and stays until the shard is rebuilt. A
+//     key's cell is the first on its probe path that bears its tag. So racing
+//     writers of one key meet at one cell, and there are no tombstones.
+//  2. A cell holds nothing, one key's entry, or an immutable list of the entries
+//     that share it. Every write is one CAS on one cell.
+//  3. A rebuild copies a shard to a private one while writers carry on. It then
+//     seals the tags, freezes the cells, and corrects the copy wherever a cell has
+//     changed. Nothing sealed or frozen changes again. A writer that meets it
+//     rebuilds too; a reader reads through it.
+//  4. A rebuild drops tags that were claimed but not yet used. So that this cannot
+//     go on for ever, one starts only after a write, or else makes more room.
+//  5. A user's Hasher runs before a write's CAS or after it, never between two
+//     steps that must both happen.
+//
+// Rejected: a cell for each key, as in a Swiss table. Two writers of one new key
+// could then claim two cells, which takes a lock or a second CAS to undo.
+package table
+
+import (
+	"unsafe" // Records are opaque here; their keys are found by offset.
+
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/lockfree/shards"
+)
+
+// Record points to a heap object of at least 8 bytes, and aligned to 8, which
+// leaves three bits of the pointer for marks.
+type Record = unsafe.Pointer
+
+// Key is the address of a key. The table does not keep it.
+type Key = unsafe.Pointer
+
+// Table finds records by key.
+type Table struct {
+	Identity hashing.Identity
+	shards   shards.Set
+	keyAt    uintptr
+	lineage
+}
+
+type shard = shards.Shard
+
+var kind = shards.Kind{
+	Size:     unsafe.Sizeof(group{}),
+	Allocate: shards.Allocate[group],
+	// A small table is in cache, so a lookup's chief cost is the mispredicted branch
+	// when its group has overflowed. At these loads, under 3% of keys are in such.
+	Sole: shards.Load{Fresh: 28 * cells, Limit: 56 * cells},
+	// Probes grow long above 80 in 100, and each rebuild makes room for over half as many
+	// keys again. Between the two, a string and an integer cost under 44 bytes.
+	Split: shards.Load{Fresh: 51 * cells, Limit: 80 * cells},
+	Spare: 2,
+}
+
+// Init prepares t for records whose key lies at an offset. It has room for size
+// keys now, and keeps room for capacity when it is drained.
+func (t *Table) Init(identity hashing.Identity, keyAt uintptr, size, capacity int) {
+	t.Identity, t.keyAt = identity, keyAt
+	t.shards.Init(&kind, size, capacity)
+}
+
+// Capacity is the room that the table keeps.
+func (t *Table) Capacity() int { return t.shards.Reserved() }
+
+// Key returns a record's key.
+func (t *Table) Key(r Record) Key { return unsafe.Add(r, t.keyAt) }
+
+// Three parts of a hash, which do not overlap, pick the tag, shard and group.
+func shardBits(h uint64) uint32 { return uint32(h >> 8) }
+func groupBits(h uint64) uint32 { return uint32(h >> 32) }
+
+// home is the group at which a search for h begins.
+func (t *Table) home(h uint64) *group {
+	return (*group)(t.shards.HomeOf(uint32(h>>8), uint32(h>>32), unsafe.Sizeof(group{})))
+}
+
+// Spot is a key's place in the table, as it was at one instant. It has four
+// fields, the most that the compiler keeps in registers.
+type Spot struct {
+	entry entry
+	cell  *unsafe.Pointer // nil if no cell bears the key's tag
+	seen  content
+	// crowded is set if claiming the cell took its shard past the limit.
+	crowded bool
+}
+
+// Record is the key's record, or nil.
+func (s *Spot) Record() Record { return s.entry.record() }
+
+// Seek finds the place of a key with hash h. It is wait-free.
+func (t *Table) Seek(h uint64, key Key) Spot {
+	sh := t.shards.For(shardBits(h))
+	i := sh.Home(groupBits(h))
+	for range sh.Len() {
+		g := groupAt(sh, i)
+		tags, m := g.match(h)
+		if m != 0 {
+			s := Spot{cell: g.cell(m)}
+			if s.seen = loadCell(s.cell); s.seen.marks() != 0 {
+				s.entry = t.search(s.seen, key)
+			} else if s.seen.p != nil && t.Identity.Equal(t.Key(s.seen.p), key) {
+				s.entry = entry(s.seen)
+			}
+			return s
+		}
+		if !tags.full() {
+			break
+		}
+		i = sh.Next(i)
+	}
+	return Spot{}
+}
+
+func loadCell(cell *unsafe.Pointer) content { return content{marked{atom.LoadPtr(cell)}} }
+
+func (t *Table) search(c content, key Key) entry {
+	var one [1]entry
+	for _, e := range c.entries(&one) {
+		if t.Identity.Equal(t.Key(e.keyed()), key) {
+			return e
+		}
+	}
+	return entry{}
+}
+
+// Swap puts r, which may be nil, in the place of s.Record, which may be too. It
+// fails if the cell has changed since s was found, and the caller seeks again.
+// If it succeeds in adding or removing a record, the caller should call Tidy.
+func (t *Table) Swap(h uint64, s *Spot, r Record) bool {
+	if s.entry.hasTurn() {
+		return t.swap(h, s, s.entry.with(r))
+	}
+	return t.swap(h, s, entry{marked{r}})
+}
+
+func (t *Table) swap(h uint64, s *Spot, e entry) bool {
+	if s.cell == nil && !t.claim(h, s) {
+		return false
+	}
+	if s.seen.frozen() {
+		t.rebuildHolder(h, s)
+		return false
+	}
+	next := content(e)
+	if s.seen.p != s.entry.p || e.queue() != nil {
+		next = s.seen.with(s.entry, e)
+	}
+	if !atom.CASPtr(s.cell, s.seen.p, next.p) {
+		return false
+	}
+	s.entry, s.seen = e, next
+	return true
+}
+
+// claim gives s a cell that bears h's tag, expected to be empty (invariant 1).
+func (t *Table) claim(h uint64, s *Spot) bool {
+	sh := t.shards.For(shardBits(h))
+	i := sh.Home(groupBits(h))
+	for left := sh.Len(); left > 0; {
+		g := groupAt(sh, i)
+		tags := g.loadTags()
+		if tags.sealed() {
+			break
+		}
+		m := tags.match(hashing.Tag(h))
+		if m == 0 && tags.full() {
+			i, left = sh.Next(i), left-1
+			continue
+		}
+		if m == 0 {
+			m = tags.match(0)
+			if !atom.CAS64(&g.tags, uint64(tags), uint64(tags.with(m, hashing.Tag(h)))) {
+				continue
+			}
+			s.crowded = sh.Take(i)
+		}
+		s.cell = g.cell(m)
+		return true
+	}
+	t.rebuild(sh, h)
+	return false
+}
+
+// Add enters a record, whose key is not there, in a table that is not yet shared.
+func (t *Table) Add(r Record) {
+	h := t.Identity.Hash(t.Key(r))
+	s := t.Seek(h, t.Key(r))
+	for !t.Swap(h, &s, r) {
+		s = t.Seek(h, t.Key(r))
+	}
+	t.Tidy(h, &s)
+}

@@ -1,0 +1,72 @@
+package table
+
+import (
+	"math"
+	"unsafe" // Tells whether a group lies in a shard, by address.
+
+	"github.com/tandem/tandem/internal/base/atom"
+)
+
+// groupIn returns the group of s, or nil if that is not in sh.
+func (s *Spot) groupIn(sh *shard) *group {
+	if i := (uintptr(unsafe.Pointer(s.cell)) - uintptr(unsafe.Pointer(groupAt(sh, 0)))) / unsafe.Sizeof(group{}); i < uintptr(sh.Len()) {
+		return groupAt(sh, uint32(i))
+	}
+	return nil
+}
+
+// rebuildHolder rebuilds the shard that holds s, unless somebody has.
+func (t *Table) rebuildHolder(h uint64, s *Spot) {
+	if sh := t.shards.For(shardBits(h)); s.groupIn(sh) != nil {
+		t.rebuild(sh, h)
+	}
+}
+
+// Tidy follows a Swap that succeeded, and resizes the shard if it is due.
+func (t *Table) Tidy(h uint64, s *Spot) {
+	if s.crowded {
+		// While one writer copies the shard, the others carry on in the room that is left.
+		if sh := t.shards.For(shardBits(h)); s.groupIn(sh) != nil && t.shards.Due(sh, shardBits(h)) {
+			t.copyShard(sh, h)
+		}
+	} else if s.entry.p == nil {
+		t.shrink(h, s)
+	}
+}
+
+// samples is how many groups stand for a shard. It is a round choice: a wrong guess only
+// brings a rebuild sooner or later.
+const samples = 16
+
+// shrink rebuilds the shard for h if it is under a quarter as full as a fresh
+// one, a gap wide enough that no pattern of writes makes it thrash.
+//
+// It samples instead of counting, which would give all deletes a line to share.
+func (t *Table) shrink(h uint64, s *Spot) {
+	sh := t.shards.For(shardBits(h))
+	// It is enough to look when a group empties, and in a large shard only now and then:
+	// at one such delete for each 32 of its groups, but at least one in 16, picked by hash.
+	if uint32(uint8(h))*min(sh.Len()/32, 16) > math.MaxUint8 {
+		return
+	}
+	if g := s.groupIn(sh); g == nil || g.occupied() > 0 || sh.Len() <= 4*t.shards.Smallest(sh) {
+		return
+	}
+	n := min(sh.Len(), samples)
+	allowed := int(uint64(n) * kind.LoadAt(sh.Depth()).Fresh / 100 / 4) // a quarter of the keys in n fresh groups
+	for i := range n {
+		if allowed -= groupAt(sh, sh.Home(groupBits(h)+i*(^uint32(0)/n))).occupied(); allowed < 0 {
+			return
+		}
+	}
+	t.rebuild(sh, h)
+}
+
+func (g *group) occupied() (n int) {
+	for i := range g.cells {
+		if atom.LoadPtr(&g.cells[i]) != nil {
+			n++
+		}
+	}
+	return n
+}
