@@ -11,7 +11,8 @@ import (
 // A ref is a record's chunk, then its offset in units. Zero is no record.
 type ref uint32
 
-// offsetBits halves a ref: 65,536 chunks of 65,536 units, which for text is 16 GiB.
+// offsetBits splits a ref in half, to name 65,536 chunks of 65,536 units. For text, that
+// is 16 GiB.
 const offsetBits = 16
 
 func (r ref) chunk() uint32   { return uint32(r >> offsetBits) }
@@ -30,8 +31,8 @@ func (c cursor) after(units uint64) cursor {
 	return cursor((c.left()-units)<<32 | uint64(c.next()+ref(units)))
 }
 
-// arena hands out records, which never move and are never freed. Each record
-// begins with its stamp.
+// arena hands out records, which never move. One is freed only if it has no id and its
+// whole chunk is dropped (invariant 7). Each record begins with its stamp.
 type arena struct {
 	chunks   pages
 	unit     uintptr
@@ -55,7 +56,8 @@ func (a *arena) at(r ref) unsafe.Pointer {
 	return unsafe.Add(a.chunks.at(r.chunk()), r.offset()*a.unit)
 }
 
-// stampOf is the id in a record's stamp, or None. A stamp is the id plus one.
+// stampOf returns the id in a record's stamp, or None. A stamp is the id plus one, so
+// that a zeroed record reads as None.
 func stampOf(record unsafe.Pointer) uint32 { return atom.Load32((*uint32)(record)) - 1 }
 
 func (a *arena) stamp(r ref, id uint32) {
@@ -72,8 +74,9 @@ func (a *arena) chunkUnits() uint64 {
 	return bytes / uint64(a.unit)
 }
 
-// reserve returns a zeroed record, or 0 if the arena is full. alone reports
-// that the record has a chunk to itself, as it does if apart is set.
+// reserve returns a zeroed record, or 0 if the arena is full. alone reports that the
+// record has a chunk to itself. It gets one if apart is set, or if it is too large to
+// share one.
 func (a *arena) reserve(units uint64, apart bool) (r ref, alone bool) {
 	if apart {
 		return a.addChunk(units), true

@@ -4,7 +4,8 @@ import (
 	"math/bits"
 )
 
-// Block is the most strings that go through the stages together. One uint64 has a bit for each.
+// Block is the most strings that [Text.probe] takes at once. One uint64 has a bit for
+// each.
 const Block = 64
 
 // LookupBlock stores in ids the id, or None, of each of 1 to Block strings.
@@ -21,7 +22,9 @@ func (t *Text) LookupBlock(ids []uint32, ss []string) {
 func (t *Text) InsertBlock(ids []uint32, ss []string) int {
 	var b block
 	missed := t.probe(&b, ss, ids)
-	// Near a limit, a record placed ahead of its turn might never be numbered.
+	// Place all the new strings, and then number them in one burst. Near a limit, some of
+	// those records might never be numbered, so there the loop at the end adds the
+	// strings one at a time instead.
 	if missed != 0 && t.roomyFor(ss) {
 		t.prepareAll(&b, missed)
 		var refs [Block]ref
@@ -48,7 +51,8 @@ func (t *Text) InsertBlock(ids []uint32, ss []string) int {
 	return len(ss)
 }
 
-// roomyFor is roomy for a block, and admits all of it if so.
+// roomyFor reports whether the limits are far enough off for all of ss. If so, the
+// strings count as admitted, and may be placed without a check each.
 func (t *Text) roomyFor(ss []string) bool {
 	if !t.limited() {
 		return true

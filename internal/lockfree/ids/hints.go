@@ -7,8 +7,9 @@ import (
 	"github.com/tandem/tandem/internal/base/fast"
 )
 
-// Hints ask for cache lines ahead of their use, and change no result. The explorer
-// leaves them out, since their loads would only multiply the schedules.
+// Hints ask for cache lines ahead of their use, and change no result. They are left
+// out when tests explore every interleaving (atom.Exploring), since their loads would
+// only multiply the schedules.
 
 // prepare asks at once for the two lines that an insert will CAS, if another
 // core may have them.

@@ -55,9 +55,10 @@ func (x *index) home(h uint32) uintptr {
 	return fast.Address(slotAt(sh, sh.Home(h)))
 }
 
-// place returns the record with hash h that is the value, first adding write's
-// if there is none (invariant 1). It calls write at most once, and returns 0 if
-// write does. unseen reports that nobody else can have seen write's record.
+// place returns the record with hash h that the function is accepts. If there is none, it
+// calls write for a new one and adds that (invariant 1). It calls write at most once, and
+// returns 0 if write does. unseen reports that write's record was never put in a slot, so
+// nobody else can be reading it.
 func (x *index) place(h uint32, is func(ref) bool, write func() ref) (placed ref, unseen bool) {
 	var mine ref
 	unseen = true

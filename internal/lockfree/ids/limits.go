@@ -6,15 +6,16 @@ import (
 	"github.com/tandem/tandem/internal/base/atom"
 )
 
-// tally is the size of the first count values. It is brought up to date on
-// demand, so an indexer without MaxBytes pays nothing for it.
+// tally is the total size of the first count values. It is brought up to date on demand,
+// so an indexer without MaxBytes pays nothing for it.
 type tally struct {
 	count uint32
 	bytes int64
 }
 
-// bytesBefore is the size of the first n values, or of more if the log is known
-// to be longer.
+// bytesBefore returns the total size of the first n values, which must all be logged. If
+// the shared tally is already past n, it returns that larger total. It saves its sum as
+// the new tally once that is at least lag values further on.
 func (c *core) bytesBefore(n uint32) int64 {
 	known := c.log.tally.Load()
 	var t tally
@@ -42,9 +43,10 @@ func (c *core) fits(id uint32, size int64) bool {
 	return !c.limits.HasMaxBytes || size <= c.limits.MaxBytes-c.bytesBefore(id)
 }
 
-// surelyFit reports whether n values, none larger than size or than the largest so
-// far, fit from id on. It takes every value since the last tally to be the largest,
-// and so reads no record. False settles nothing.
+// surelyFit is a cheap, cautious test of whether n more values fit, with ids from id on.
+// It reads no record. Instead it takes those values, and every one since the last tally,
+// to be as large as size or c.largest, whichever is more. So false does not mean that
+// they will not fit; only fits can say that.
 func (c *core) surelyFit(id, n uint32, size int64) bool {
 	end := uint64(id) + uint64(n)
 	if c.limits.HasMaxCount && int64(end) > c.limits.MaxCount {
@@ -78,7 +80,9 @@ func (c *core) roomy(size int64) bool {
 	return c.surelyFit(id, rivals, size)
 }
 
-// admits keeps refused values out of the arena and the index.
+// admits reports whether a value of a size may be written and placed. This early check
+// keeps most refused values out of the arena and the index. The check that counts comes
+// later, in append.
 func (c *core) admits(size int64) bool {
 	if !c.roomy(size) && !c.fits(c.log.len(), size) {
 		return false
@@ -87,7 +91,8 @@ func (c *core) admits(size int64) bool {
 	return true
 }
 
-// expect comes before a record of a size is placed.
+// expect raises c.largest to size. It must be called before a record of that size is
+// placed: from then on anybody may number it, trusting surelyFit.
 func (c *core) expect(size int64) {
 	if c.limits.HasMaxBytes {
 		atom.Raise32(&c.largest, uint32(min(size, math.MaxUint32)))
@@ -95,8 +100,9 @@ func (c *core) expect(size int64) {
 }
 
 // rivals is how near a limit counts as near, in values. An insert that is admitted
-// further off is refused only if that many others overtake it. It is a choice:
-// more than the goroutines that most machines run at once.
+// further off is refused only if about that many others overtake it, or, under MaxBytes,
+// fewer that are larger. The number is a choice: more than the goroutines that most
+// machines run at once.
 const rivals = 256
 
 // nearLimit reports whether an admitted value may well be refused (invariant 7).
@@ -113,7 +119,8 @@ func (c *core) nearLimit(size int64) bool {
 func (c *core) setLimits(limits Limits) {
 	if c.limits = limits; limits.HasMaxBytes {
 		c.bytesBefore(c.log.len())
-		for id := c.log.len() - min(c.log.len(), c.log.lag); c.log.at(id) != 0; id++ { // too few to be tallied
+		// bytesBefore saves no tally for fewer than lag values, so largest must cover them.
+		for id := c.log.len() - min(c.log.len(), c.log.lag); c.log.at(id) != 0; id++ {
 			c.expect(c.size(c.log.at(id)))
 		}
 	}

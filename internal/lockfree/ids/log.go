@@ -16,9 +16,11 @@ const segmentBits = 14
 type log struct {
 	segments  pages
 	firstBits uint32
-	lag       uint32
-	tally     atom.Pointer[tally]
-	_         atom.Pad
+	// lag is how many new ids it takes to move the checkpoint or the tally: a power of
+	// two.
+	lag   uint32
+	tally atom.Pointer[tally]
+	_     atom.Pad
 	// checkpoint is a position up to which all records are stamped (invariant 4).
 	checkpoint uint32
 	begun      uint32 // segments that somebody has started to allocate

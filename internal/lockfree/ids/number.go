@@ -4,7 +4,9 @@ import (
 	"github.com/tandem/tandem/internal/base/atom"
 )
 
-// idOf returns a placed record's id, or None if it has none yet.
+// idOf returns the id of a record that is in the index, or None if it has none yet. A
+// record is logged before it is stamped, so without a stamp the log must be searched. The
+// checkpoint must be read before the stamp (invariant 4).
 func (c *core) idOf(r ref) uint32 {
 	from := atom.Load32(&c.log.checkpoint)
 	if id := stampOf(c.arena.at(r)); id != None {
@@ -16,9 +18,9 @@ func (c *core) idOf(r ref) uint32 {
 	return None
 }
 
-// append returns the position of r in the log, adding it if need be, or None if
-// the limits refuse it. r must not be in the log before from. added reports that this
-// call made the CAS, which only one does.
+// append returns the position of r in the log, adding it at the end if need be, or None
+// if the limits refuse it. r must not be in the log before from. added reports that this
+// call added r, and so is true for only one of the calls that race to do so.
 func (c *core) append(r ref, from uint32) (id uint32, added bool) {
 	for {
 		id, entry, found := c.log.seek(r, from)
@@ -26,7 +28,9 @@ func (c *core) append(r ref, from uint32) (id uint32, added bool) {
 		case found:
 			return id, false
 		case c.limited() && !c.surelyFit(id, 1, 0) && !c.fits(id, c.size(r)):
-			// The totals may have passed id, and include r itself.
+			// If rivals have logged more since the seek, fits may have counted their
+			// records, even r itself. So the refusal stands only if id is still the end
+			// of the log. Otherwise walk on.
 			if c.log.at(id) == 0 {
 				return None, false
 			}
@@ -50,7 +54,9 @@ func (c *core) number(r ref) (id uint32, added bool) {
 		return None, false
 	}
 	c.arena.stamp(r, id)
-	// At a multiple of the lag, the checkpoint names the line that holds the end.
+	// Move the checkpoint only when id reaches the end of the checkpoint's run of lag
+	// entries, so that inserters seldom write it. A run is one cache line of the log, so
+	// the checkpoint then tends to point at the line where the next ids go.
 	if id >= from|(c.log.lag-1) {
 		c.stampRange(from, id)
 		atom.Raise32(&c.log.checkpoint, id+1)
@@ -79,7 +85,9 @@ func (c *core) numberAll(refs []ref, where []uint8, ids []uint32) (n int) {
 	return n
 }
 
-// stampRange finishes the inserts that are logged at from and before to.
+// stampRange stamps the records with ids from from up to, but not including, to. Their
+// own inserters may not have yet, and the checkpoint cannot pass them until they are
+// stamped (invariant 4).
 func (c *core) stampRange(from, to uint32) {
 	for id := from; id < to; {
 		entries := c.log.from(id)
@@ -93,9 +101,10 @@ func (c *core) stampRange(from, to uint32) {
 // Len is the number of ids.
 func (c *core) Len() int { return int(c.log.len()) }
 
-// adopt gives a record the next id even if it has an equal, so that ids hold their
-// places when a crafted file repeats a string. Only the first goes in the index,
-// where repeats would make one ever longer probe.
+// adopt gives r the next id, even if an equal record already has one. It serves a copy,
+// in which every value must keep its position even if a crafted file repeats a string.
+// Only the first of equal records goes in the index, since repeats would all lengthen one
+// probe path.
 func (c *core) adopt(h uint32, r ref, is func(ref) bool) {
 	c.index.place(h, is, func() ref { return r })
 	c.number(r)

@@ -25,7 +25,8 @@ func (p *pages) at(i uint32) unsafe.Pointer {
 	return nil
 }
 
-// put makes page number i unless another is. All pages before i must exist.
+// put installs page as number i, and reports false if a rival has installed one first.
+// All pages before i must exist.
 func (p *pages) put(i uint32, page unsafe.Pointer) bool {
 	for {
 		list := p.list.Load()
@@ -38,7 +39,7 @@ func (p *pages) put(i uint32, page unsafe.Pointer) bool {
 		}
 		if p.list.CompareAndSwap(list, &longer) {
 			for j := range *list {
-				if atom.LoadPtr(&(*list)[j]) == unused { // perhaps since it was copied
+				if atom.LoadPtr(&(*list)[j]) == unused { // perhaps dropped after the copy
 					p.drop(uint32(j))
 				}
 			}
@@ -50,8 +51,9 @@ func (p *pages) put(i uint32, page unsafe.Pointer) bool {
 // ref 0 reads as a record without an id.
 var unused = unsafe.Pointer(new(uint64))
 
-// drop lets go of a page. Either it sees a racing copy of the list, or the goroutine
-// that made the copy sees it.
+// drop lets go of page i. A racing put may have copied the page into a longer list.
+// Either drop sees that list and drops the page there too, or put sees the drop when it
+// checks the old list again.
 func (p *pages) drop(i uint32) {
 	var done *[]unsafe.Pointer
 	for list := p.list.Load(); list != done; list, done = p.list.Load(), list {

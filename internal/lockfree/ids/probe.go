@@ -7,16 +7,17 @@ import (
 	"github.com/tandem/tandem/internal/base/hashing"
 )
 
-// block is what the stages know about each string.
+// block carries what probe learns about each string from one stage to the next.
 type block struct {
 	digests [Block]hashing.Digest //nolint:unused,nolintlint // Only the assembly uses them.
 	hashes  [Block]uint32
 	refs    [Block]ref
 }
 
-// probe finds the ids of a block of strings in stages, so that the cache misses
-// of each stage overlap. It stores each id or None, and returns a bit for each
-// None. None settles nothing: only the first record with the right hash is tried.
+// probe finds the ids of a block of strings in stages (hash, find the slots, compare the
+// records), so that the cache misses of each stage overlap. It stores each id or None,
+// and returns a bit for each None. A None does not prove that the string is absent: only
+// the first record with the right hash is tried.
 func (t *Text) probe(b *block, ss []string, ids []uint32) (missed uint64) {
 	ids = ids[:len(ss)]
 	compare := uint64(1)<<len(ss) - 1

@@ -39,7 +39,8 @@ func firstMatches(t *Text, b *block, n int)
 //go:noescape
 func shortIDs(t *Text, b *block, ss []string, ids *uint32) (missed uint64)
 
-// probeShort is the three stages for one short string.
+// probeShort does the work of hashShorts, firstMatches and shortIDs for one short string.
+// It returns the id or None, and the hash.
 //
 //go:noescape
 func probeShort(t *Text, s string) (id, h uint32)

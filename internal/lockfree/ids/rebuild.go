@@ -23,7 +23,9 @@ func (v *survey) take(sh *shard) {
 	}
 	filled, holes := v.filled[:n], v.holes[:n]
 	var f, upper uint32
-	for i := range n { // without a branch, which would be a coin toss
+	// A branch on whether a slot is empty would often be mispredicted. So each slot is
+	// written to both lists, and f goes up by one only if its ref is not zero.
+	for i := range n {
 		sh.Copying(int(i))
 		s := slot(atom.Load64(slotAt(sh, i)))
 		filled[f], holes[i-f] = s, i

@@ -15,7 +15,9 @@ import (
 //	stamp(4) length(1) text       under 255 bytes
 //	stamp(4) 255 _(3) length(8) text
 //
-// Under 4 bytes, the second unit is a [hashing.Head].
+// The second form is for longer text. For text of 1 to 3 bytes, the second unit is a
+// [hashing.Head]: the length and the text as above, padded with the last byte, so
+// that it can be compared by 4-byte loads like any other short text.
 const (
 	textUnit               = 4
 	lengthAt, textAt       = 4, 5
@@ -26,7 +28,7 @@ const (
 // Text gives ids to strings.
 type Text struct {
 	seed hashing.Seed
-	// For the assembly.
+	// tables and masked are copies of globals, kept here for the assembly to read.
 	tables *hashing.Tables
 	masked bool
 	core
@@ -102,13 +104,16 @@ func (t *Text) Lookup(s string) uint32 {
 	case s != "" && len(s) < long:
 		id, _ = probeLong(t, s)
 	}
-	if id == None { // from the assembly, that settles nothing
+	// The assembly tries only the first record with the right hash, and only its stamp.
+	// So its None does not prove that s is absent.
+	if id == None {
 		id, _ = t.lookup(s)
 	}
 	return id
 }
 
-// lookup also returns the hash. It calls nothing but that on a short hit.
+// lookup is the full search for s, in Go. It also returns the hash, for an insert to use.
+// A hit on a short string makes no call except to hash it.
 func (t *Text) lookup(s string) (id, h uint32) {
 	wide, digest := t.seed.Text(s)
 	h = narrow(wide)
@@ -160,10 +165,12 @@ func (t *Text) Insert(s string) (id uint32, added bool) {
 	return t.add(s, h)
 }
 
+// add is Insert for a string with hash h that a first look did not find. It searches
+// again as it places s, so that look need not have been thorough.
 func (t *Text) add(s string, h uint32) (id uint32, added bool) {
 	r, alone := t.place(s, h, false)
 	if r == 0 {
-		return t.Lookup(s), false // what took the last of the room may have been s
+		return t.Lookup(s), false // a rival may have used the last of the room for s itself
 	}
 	if id, added = t.number(r); id == None && alone {
 		t.arena.dropChunk(r, unitsFor(s))
@@ -171,11 +178,14 @@ func (t *Text) add(s string, h uint32) (id uint32, added bool) {
 	return id, added
 }
 
-// large is the length from which a string that may be refused is worth a chunk.
+// large is the length from which a string gets a chunk to itself near a limit, so that
+// its memory can be freed if it is refused (invariant 7).
 const large = 1 << 10
 
-// place returns the index's record of s, or 0 if there is no room for one. alone
-// reports that this call wrote it, in a chunk of its own.
+// place returns the index's record of s, first writing one if there is none. It returns 0
+// if there is no room. admitted says that the caller has already checked the limits.
+// alone reports that this call wrote the record, in a chunk of its own, which the caller
+// may drop if the record is refused an id.
 func (t *Text) place(s string, h uint32, admitted bool) (placed ref, alone bool) {
 	var mine ref
 	placed, _ = t.index.place(h, func(r ref) bool {

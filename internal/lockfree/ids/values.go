@@ -37,8 +37,8 @@ func (v *Values) holds(r ref, value typed.Ref) bool {
 	return record != unused && v.Identity.Equal(v.valueOf(record), value)
 }
 
-// Lookup returns the id of a value, or None, and its hash. It finds a single word
-// without a call.
+// Lookup returns the id of a value, or None, and its hash. A value that is one machine
+// word is usually found without any further call.
 func (v *Values) Lookup(value typed.Ref) (id, h uint32) {
 	if v.Identity.Class != hashing.WholeWord {
 		h = narrow(v.Identity.Hash(value))
@@ -92,8 +92,9 @@ func (v *Values) search(value typed.Ref, h uint32) uint32 {
 	return None
 }
 
-// Insert returns the id of a value, and whether this call gave it. If it is new, clone, which may be nil, may
-// first replace it with an equal one.
+// Insert returns the id of a value, and whether this call gave it that id. Before a new
+// value is stored, Insert calls clone, unless that is nil. clone may overwrite the value
+// with an equal one, which is then what is stored.
 func (v *Values) Insert(value typed.Ref, clone func()) (id uint32, added bool, err error) {
 	id, h := v.Lookup(value)
 	if id != None {
@@ -123,7 +124,7 @@ func (v *Values) Add(value typed.Ref, h uint32, clone func()) (id uint32, added 
 	if placed != 0 {
 		id, added = v.number(placed)
 	} else {
-		id, _ = v.Lookup(value) // what took the last of the room may have been this value
+		id, _ = v.Lookup(value) // a rival may have used the last of the room for this value
 	}
 	switch {
 	case mine == 0 || placed == mine && id != None: // nothing was wasted
@@ -173,7 +174,8 @@ func CopyValues(layout typed.StampedLayout, identity *hashing.Identity, limits L
 		if r == 0 {
 			return nil
 		}
-		v.adopt(narrow(v.Identity.Hash(values.At(i))), r, func(ref) bool { return false }) // no file holds values
+		// Unlike CopyText, this expects no repeats, and so does not look for them.
+		v.adopt(narrow(v.Identity.Hash(values.At(i))), r, func(ref) bool { return false })
 	}
 	v.setLimits(limits)
 	return v

@@ -11,7 +11,8 @@ import (
 // key, and returns what the key is to hold: old, next or nil.
 type Step func(old, next Record) Record
 
-// Compute runs step in key's turn until its result is stored, and returns that.
+// Compute waits for key's turn, runs step, and stores and returns its result. Plain
+// writes do not wait for the turn, so if one changes the key meanwhile, step runs again.
 func (m *Map) Compute(ctx context.Context, key table.Key, step Step) (Record, error) {
 	s := m.State.Load()
 	if s.Table.Identity.IsNaN(key) {
@@ -19,7 +20,8 @@ func (m *Map) Compute(ctx context.Context, key table.Key, step Step) (Record, er
 	}
 	h := s.Table.Identity.Hash(key)
 	s.Table.Expect(h)
-	// While next serves as a ghost, others read only its key.
+	// If the key is absent, next goes into the table as a ghost, to carry the turn.
+	// Others read only a ghost's key, so step can safely set its value.
 	next := s.layout.New(key, nil)
 	var turn table.Turn
 	defer turn.End(key)

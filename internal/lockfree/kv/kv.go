@@ -1,9 +1,9 @@
 // Package kv is the map under concurrent.Map: a table of records that never change,
-// each write of which is one CAS. A write makes a new record, so a record's address
-// tells whether its key has been written.
+// each write of which is one CAS. Every store makes a new record, so a key that still
+// has the same record has not been written since.
 //
-// Clear replaces the whole State. A call that loaded the old one began before the
-// Clear, so it takes effect just before it.
+// Clear replaces the whole State. A call that is still working on the old State began
+// before the Clear, so it counts as having taken effect just before the Clear.
 package kv
 
 import (
@@ -141,7 +141,8 @@ func (m *Map) RemoveAll(accept func(Record) bool) (n int) {
 	return n
 }
 
-// replace makes r key's record if old is. Either may be nil.
+// replace makes r the key's record, provided that the key still has old, and reports
+// whether it did. Either record may be nil, for an absent key.
 func (s *State) replace(key table.Key, old, r Record) bool {
 	h := s.Table.Identity.Hash(key)
 	for {
@@ -196,8 +197,9 @@ func (m *Map) Clear() {
 	}
 }
 
-// Scan yields the records as [table.Table.Scan] does. It stops at a Clear, since no
-// key is there throughout one. It does not need Init.
+// Scan yields the records as [table.Table.Scan] does. It stops at a Clear: a scan owes
+// only the keys that are present from its start to its end, and after a Clear there are
+// none. It does not need Init.
 func (m *Map) Scan(yield func(Record) bool) {
 	if s := m.State.Load(); s != nil {
 		s.Table.Scan(func(r Record) bool { return m.State.Load() == s && yield(r) })

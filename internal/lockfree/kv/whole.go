@@ -91,7 +91,7 @@ func (m *Map) Saved() *codec.Container {
 	}
 }
 
-// IsEmpty takes a Map that may be nil, and does not need Init.
+// IsEmpty reports whether m has no records. m may be nil, and does not need Init.
 func (m *Map) IsEmpty() bool { return m == nil || m.Len() == 0 }
 
 // YAML is Saved for a Map that may be nil, and does not need Init.

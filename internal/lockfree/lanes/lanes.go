@@ -49,7 +49,8 @@ func (w *Words) Pick() *uint64 {
 // Contended reports whether there has been a collision.
 func (w *Words) Contended() bool { return w.more.Load() != nil }
 
-// Collided records a lost race for a word, and deals the lanes afresh.
+// Collided records a lost race for a word. It makes the lanes if there are none, and
+// changes which goroutine picks which, in the hope of parting the two that met.
 func (w *Words) Collided() {
 	s := atom.Ensure(&w.more, func() *spread {
 		return &spread{lanes: make([]lane, min(maxLanes, 2<<bits.Len(uint(runtime.GOMAXPROCS(0)-1))))}

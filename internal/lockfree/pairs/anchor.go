@@ -20,8 +20,9 @@ func (a *anchor) record() *Record { return (*Record)(a.Record()) }
 // current reports whether a pair has yet to be displaced.
 func (r *Record) current() bool { return r.loadOwner().state() != committed }
 
-// settle finds key's current record, first moving its cell on from any displaced
-// one (step 4, and invariant 4). a.hash must be set.
+// settle points a at key's current record, if there is one. On the way it aborts a
+// nascent record, and replaces a displaced one with its successor (step 4, and invariant
+// 4). a.hash must be set.
 func (v *View) settle(a *anchor, key typed.Ref) {
 	for {
 		a.Spot, a.pair = v.Table.Seek(a.hash, key), nil
@@ -38,7 +39,9 @@ func (v *View) settle(a *anchor, key typed.Ref) {
 			}
 			return
 		default:
-			// A record whose successor is forgotten has left the cell already.
+			// A link is cut only once its record is out of both tables (invariant 6). So
+			// if it is cut, the cell has moved on since the Seek, and it is enough to
+			// look again.
 			if next := o.successor(r, v.side); next != forgotten {
 				v.moveOn(a, next)
 			}
@@ -72,7 +75,8 @@ func (v *View) advance(a *anchor, next *Record) {
 // h is the hash of its key.
 func (v *View) evict(r *Record, h uint64) {
 	a := anchor{Spot: v.Table.Seek(h, v.Key(r)), hash: h}
-	if a.record() != r || !v.moveOn(&a, nil) { // the cell may not even have reached r
+	// The cell may still hold a record that r displaced. Then settle takes it past both.
+	if a.record() != r || !v.moveOn(&a, nil) {
 		v.settle(&a, v.Key(r))
 	}
 }
@@ -91,10 +95,10 @@ func (v *View) occupy(a *anchor, key typed.Ref) bool {
 	return true
 }
 
-// sweep removes key's placeholder, if it has one, for a write that has given up.
-// A write that is about to try again must not sweep: two could undo each other's
-// anchors for ever. For the same reason it removes only the first that it finds;
-// a later one is the business of the write that put it there.
+// sweep removes key's placeholder, if it has one, for a write that has given up. A write
+// that is about to try again must not sweep, or two writes could remove each other's
+// anchors for ever. For the same reason sweep removes only the first placeholder that it
+// finds, and leaves a later one to the write that put it there.
 func (v *View) sweep(key typed.Ref) {
 	a := v.anchorFor(key)
 	v.settle(&a, key)

@@ -98,8 +98,10 @@ func (v *View) tidyAfterBatch(key typed.Ref, done bool) {
 	}
 }
 
-// firstConflict completes the refusal of a batch that repeats itself at a position,
-// with any conflict that it has with v up to there.
+// firstConflict returns the refusal for a batch whose pair number at has a NaN, or
+// repeats an earlier key or value. The first fault in the batch is the one to report, so
+// an earlier pair's conflict with v takes precedence. A conflict of that same pair with v
+// is added to repeat.
 func (v *View) firstConflict(c *flat.Columns, at int, repeat *Refusal) *Refusal {
 	if repeat.Err != nil {
 		return repeat

@@ -7,6 +7,7 @@ import (
 )
 
 const (
+	// A write starts pending, and one CAS makes it committed or failed for good.
 	pending uint32 = iota
 	committed
 	failed
@@ -17,11 +18,13 @@ const (
 type write struct {
 	_      atom.Align64 // leaves room for an owner's marks
 	status uint32
-	// batch, if set, stands in for this write in steps 2 and 3.
+	// batch is set if the write is part of an InsertAll. The batch's status then counts
+	// instead of the one above, and steps 2 and 3 are taken for the whole batch.
 	batch *batch
 	// next is the new pair, or nil for a delete.
 	next *Record
-	// anchors are the records that it displaces, by side. They may be the same.
+	// anchors are the records that the write displaces, by side. They are the same record
+	// in a delete, or if the key and the value were already a pair.
 	anchors [2]*Record
 }
 
@@ -35,8 +38,9 @@ func (w *write) statusWord() *uint32 {
 func (w *write) state() uint32 { return atom.Load32(w.statusWord()) }
 func (w *write) fail()         { atom.CAS32(w.statusWord(), pending, failed) }
 
-// drive takes steps 2 and 3 for w, which may be anybody's, and reports whether
-// it committed. Either way, w is no longer pending.
+// drive owns w's anchors and commits it (steps 2 and 3 in the package comment), and
+// reports whether it committed. Any number of goroutines may drive one write at once,
+// which is how they help its writer. When drive returns, w is no longer pending.
 func (l *ledger) drive(w *write) bool {
 	if w.batch != nil {
 		return l.driveBatch(w)
@@ -56,7 +60,9 @@ func (l *ledger) drive(w *write) bool {
 	return false
 }
 
-// own makes w the owner of r. If it returns false, w is no longer pending.
+// own makes w the owner of r, first deciding any pending write that owns r. If r has been
+// displaced, w fails. When own returns false, w is no longer pending, though another
+// driver may have committed it.
 func (l *ledger) own(r *Record, w *write) bool {
 	for {
 		o := r.loadOwner()
@@ -80,6 +86,8 @@ func (l *ledger) own(r *Record, w *write) bool {
 	}
 }
 
+// commit takes step 3 for w, which owns all its anchors. It first reports w to any Freeze
+// in progress, which may fail w instead (invariants 9 and 11).
 func (l *ledger) commit(w *write) {
 	if journals := l.journals.Load(); journals != nil {
 		l.report(w, *journals)
@@ -87,7 +95,8 @@ func (l *ledger) commit(w *write) {
 	atom.CAS32(w.statusWord(), pending, committed)
 }
 
-// release frees r of a failed write, so that the write can be collected.
+// release takes w, a failed write, off r if it still owns r. Others could take r over
+// anyway, but a free pair is quicker to read and write, and w can be collected.
 func (r *Record) release(w *write) {
 	if o := r.loadOwner(); o.is(w) {
 		free := owner{}

@@ -61,13 +61,14 @@ func (m *Map) Compute(ctx context.Context, key typed.Ref, step func(old typed.Re
 	}
 }
 
-// ComputeIfAbsent returns key's value. If it has none, it first has build put one in
-// next, and binds it to that.
+// ComputeIfAbsent returns key's value. If there is none, it calls build, which puts a
+// value in next, and binds key to that value.
 func (m *Map) ComputeIfAbsent(ctx context.Context, key typed.Ref, build func() error, next typed.Ref) (value typed.Ref, loaded bool, refusal *Refusal) {
 	var err error
 	var stepped, built bool
 	value, refusal = m.Compute(ctx, key, func(old typed.Ref) Verdict {
-		// A second step follows a plain write, and must not build again.
+		// This runs again if a plain write changes the key meanwhile, but build must run
+		// only once.
 		if loaded = old != nil; !loaded && !built {
 			if built, err = true, ctx.Err(); err == nil {
 				err = build()

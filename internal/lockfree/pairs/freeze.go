@@ -6,14 +6,14 @@ package pairs
 //
 // Invariants:
 //
-//  9. Between steps 2 and 3, a driver reads the registered journals, and enters
-//     the write in each if it is still pending. So a journal holds no write that
-//     committed before it was registered.
+//  9. Between steps 2 and 3, whoever drives a write reads the registered journals,
+//     and enters the write in each if the write is still pending. So a journal
+//     holds no write that committed before the journal was registered.
 //  10. A write that is in no journal, yet commits after the registration, owned
-//     all its anchors before it. The scan decides each pending write that it
+//     all its anchors by then. The scan decides each pending write that it
 //     meets, and so sees all of that write or none.
-//  11. Nothing commits past a closed journal until the journal's own writes are
-//     decided. The last of those decisions is the snapshot's instant.
+//  11. A write that finds a journal closed commits only after every write in that
+//     journal is decided. The last of those decisions is the snapshot's instant.
 //  12. A quick delete that began before the Freeze may end at any time. So after
 //     its instant, the Freeze looks at the scanned pairs again, and starts over if
 //     one has been deleted in that way. No more such deletes begin meanwhile.
@@ -134,7 +134,9 @@ func wasDeletedQuickly(r table.Record) bool { return (*Record)(r).loadOwner() ==
 
 // correct applies a closed journal to a scan.
 func (j *journal) correct(pairs []table.Record) []table.Record {
-	// A write may have been entered twice, and the scan may have seen its pair.
+	// kept has each record that a committed write made or displaced, and is true if the
+	// record belongs in the snapshot. It is a map because helpers may have entered a
+	// write twice, and the scan may have seen that write's pair too.
 	kept := map[*Record]bool{}
 	for first := range j.writes {
 		if first.state() != committed {
@@ -159,7 +161,7 @@ func (j *journal) correct(pairs []table.Record) []table.Record {
 	return pairs
 }
 
-// size is the number of members.
+// size is the number of pairs that commit with w: one, or all of its batch.
 func (w *write) size() int {
 	if w.batch == nil {
 		return 1

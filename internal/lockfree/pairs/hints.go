@@ -5,8 +5,9 @@ import (
 	"github.com/tandem/tandem/internal/base/fast"
 )
 
-// Hints ask for cache lines ahead of their use, and change no result. The explorer
-// leaves them out, since their loads would only multiply the schedules.
+// Hints ask for cache lines ahead of their use, and change no result. They are left
+// out when tests explore every interleaving (atom.Exploring), since their loads would
+// only multiply the schedules.
 
 // expectPair asks for the groups of a key and a value that are about to be written.
 func (v *View) expectPair(keyHash, valueHash uint64) {

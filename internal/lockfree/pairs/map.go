@@ -10,10 +10,10 @@ import (
 
 // Map is one direction of a bimap whose types are erased.
 //
-// Clear and Replace swap all its pairs for others. A call that loaded the old ones
-// began before that, so it takes effect just before it.
+// Clear and Replace swap all its pairs for others. A call that is still working on the
+// old pairs began before the swap, so it counts as having taken effect just before.
 type Map struct {
-	// State is side 0 of the pairs. It is nil until Init, and always in an inverse.
+	// State is side 0 of the pairs. It is nil until Init. In an inverse it stays nil.
 	State atom.Pointer[View]
 	// Original is set in an inverse, to the Map that holds its pairs.
 	Original *Map
@@ -24,8 +24,8 @@ func (m *Map) Init(layout typed.Layout, keys, values hashing.Custom, capacity in
 	m.State.CompareAndSwap(nil, newView(layout, hashing.New(layout.Types[0], keys), hashing.New(layout.Types[1], values), 0, capacity))
 }
 
-// Fill is Init with the pairs of a snapshot, for a Map that is not yet shared.
-// layout must face as the snapshot does.
+// Fill is Init with the pairs of a snapshot, for a Map that is not yet shared. layout
+// must have its keys and values the same way round as c.
 func (m *Map) Fill(layout typed.Layout, c *flat.Columns) { m.State.Store(filledView(layout, c, 0)) }
 
 // filledView needs no protocol, since nobody else can see the result.
@@ -72,8 +72,9 @@ func (m *Map) Replace(keys, values typed.Column) *Refusal {
 	return nil
 }
 
-// install makes next, a side 0 that is not yet shared, the pairs. If another call
-// does the same at that moment, this one takes effect just before it, unseen.
+// install replaces the pairs with next, a side 0 that is not yet shared. If it loses the
+// race to another install, it does not try again: it counts as having taken effect just
+// before the winner, too briefly for anybody to see.
 func (m *Map) install(next *View, clears uint32) {
 	if m.Original != nil {
 		m = m.Original
@@ -88,9 +89,9 @@ func (m *Map) install(next *View, clears uint32) {
 	}
 }
 
-// Scan yields the pairs as [table.Table.Scan] does. It stops at a Clear, since no
-// key is there throughout one. After a Replace it goes on with the old pairs, so
-// that it never mixes them with the new.
+// Scan yields the pairs as [table.Table.Scan] does. It stops at a Clear, after which no
+// key has been present for the whole scan. After a Replace it goes on with the old pairs,
+// so that it never mixes them with the new.
 func (m *Map) Scan(yield func(key, value typed.Ref) bool) {
 	m.scan(func(v *View, r *Record) bool { return yield(v.Key(r), v.Value(r)) })
 }

@@ -20,8 +20,9 @@ const (
 
 func (s side) mark() int { return 2 << (s & 1) }
 
-// Some states are owners that stand for no real write. One that is committed has
-// no anchors, so its record reads as displaced, with no successor.
+// These owners stand for states of a record, not for real writes. Their statuses are
+// fixed, so that the code for real writes treats them correctly. Those that are committed
+// have no anchors, so their record reads as displaced, with no successor.
 var (
 	// vacant is a free placeholder.
 	vacant = owner{unsafe.Add(unsafe.Pointer(&write{status: failed}), placeholderMark)}
@@ -85,7 +86,8 @@ func (o owner) successor(r *Record, s side) *Record {
 // cut lets go of the successor of r, a pair that is out of both tables (invariant 6).
 func (r *Record) cut(sides int) { atom.StorePtr(&r.owner, heirOn(sides, forgotten).p) }
 
-// decide makes the write that owns r cease to be pending (invariant 3).
+// decide sees to it that o, the owner of r, is no longer pending: it aborts a quick
+// write, and finishes a helped one (invariant 3).
 func (l *ledger) decide(r *Record, o owner) {
 	switch {
 	case o == nascent:

@@ -8,8 +8,10 @@
 //  1. Anchor. Find the current record of the key and of the value. Where there
 //     is none, put a placeholder, so that there is something to own.
 //  2. Own those records, by CAS on their owner, in the order of atom.Rank.
-//  3. CAS the write's status from pending to committed. This is the instant.
-//  4. Settle: move each cell on from a displaced record to its successor.
+//  3. CAS the write's status from pending to committed. The write takes effect at
+//     this instant, and the records that it owns are displaced.
+//  4. Settle: in each cell, replace the displaced record with its successor, which
+//     is the new pair or nothing.
 //
 // Invariants:
 //
@@ -23,9 +25,9 @@
 //     one, and by aborting a quick one. Whoever meets a displaced record settles it.
 //     Owning in one order keeps helping free of cycles. So a stopped goroutine holds
 //     nobody up.
-//  4. A write anchors only on a record that it found in that side's cell. So if a
-//     record entered a cell after a reader began, and has since been replaced on
-//     that side, then it was current while the reader ran.
+//  4. A write gives a record a successor on one side only after finding the record
+//     in that side's cell. So if a record entered a cell after a reader began, and
+//     has since got a successor there, then it was current while the reader ran.
 //  5. Steps 2 and 3 run no user code.
 //  6. Once a displaced pair is out of both tables, its writer cuts the link to its
 //     successor. Otherwise a paused caller that holds one pair would keep every
@@ -51,8 +53,8 @@ type Record struct {
 	owner unsafe.Pointer // an owner
 }
 
-// Claim is that head as a reader sees it. While it is nil, the record is a current
-// pair. Otherwise the reader must call [View.Resolve].
+// Claim is a Record as code outside this package reads it: just the owner. While it is
+// nil, the record is a current pair. Otherwise the reader must call [View.Resolve].
 type Claim = atom.Pointer[byte]
 
 // side is 0 for the keys of the bimap as it was made, and 1 for its values.
@@ -64,7 +66,8 @@ type ledger struct {
 	journals atom.Pointer[[]*journal]
 	// freezes counts the snapshots in progress, which shut the quick way.
 	freezes uint32
-	// clears counts the Clears before these pairs.
+	// clears is how many times the bimap had been cleared when this ledger was made. It
+	// lets a scan tell a Clear from a Replace.
 	clears uint32
 	count  lanes.Counter
 }

@@ -11,7 +11,8 @@ package pairs
 //     anchors on it before that, and no helper stakes it. So stakes need no order,
 //     and none is made twice.
 //  8. A quick write commits only if it saw no Freeze in progress after it had made
-//     its stakes. So a Freeze that it does not know of meets them, and decides it.
+//     its stakes. So a Freeze that begins later finds those stakes in its scan, and
+//     aborts the write if it is still pending.
 //
 // A quick delete is one CAS and leaves no stake for a Freeze to meet. So a Freeze
 // checks for such deletes afterwards (invariant 12).
@@ -25,7 +26,8 @@ func (r *Record) abort() { r.swapOwner(nascent, retired) }
 
 func (l *ledger) quiet() bool { return atom.Load32(&l.freezes) == 0 }
 
-// sidesOf marks the sides on which a write that is anchored at k and x replaces r.
+// sidesOf returns the marks of the sides on which a write replaces r. Here and elsewhere,
+// k is the write's anchor for the key, and x its anchor for the value.
 func (v *View) sidesOf(r *Record, k, x *anchor) (sides int) {
 	if k.pair == r {
 		sides |= v.side.mark()

@@ -17,8 +17,8 @@ func (v *View) Find(key typed.Ref) *Record {
 	return r
 }
 
-// Resolve returns the value for a record, or nil, that v's table has just given; or
-// nil if the key is not bound.
+// Resolve takes what a lookup in v's table has just found, which may be nil. It returns
+// the key's value, or nil if the key is not bound.
 func (v *View) Resolve(found table.Record) typed.Ref {
 	r := (*Record)(found)
 	if r != nil && r.loadOwner().p != nil {
@@ -36,8 +36,9 @@ func (v *View) HasPair(key, value typed.Ref) bool {
 	return r != nil && v.Inverse.Table.Identity.Equal(v.Value(r), value)
 }
 
-// resolve answers for a record that a reader has found in v's table: a pair that
-// was current at some instant since, or nil.
+// resolve takes a record that a reader found in v's table, and which may be displaced or
+// a placeholder. It returns the pair that the key had at some instant during the read, or
+// nil if it had none.
 func (v *View) resolve(r *Record) *Record {
 	next, displaced := r.fate(v.side)
 	if !displaced {
@@ -49,8 +50,10 @@ func (v *View) resolve(r *Record) *Record {
 	if next == nil {
 		return nil
 	}
-	// next entered the cell after r was seen there, or has yet to. So if it has been
-	// replaced, it was current in between (invariant 4).
+	// next entered the cell after r was seen there, or has yet to. So if next has a
+	// successor of its own, it was still current at some instant of this read (invariant
+	// 4), and there is no need to follow the chain. If it was displaced with no
+	// successor, the key was unbound at some instant of this read.
 	if o := next.loadOwner(); o.isPlaceholder() || o.state() == committed && o.successor(next, v.side) == nil {
 		return nil
 	}

@@ -60,7 +60,8 @@ func (v *View) firstRepeat(c *flat.Columns) (at int, refusal *Refusal) {
 	return -1, nil
 }
 
-// Saved describes v to the codec. refuse words a refusal, which may be nil.
+// Saved describes v to the codec. refuse turns a Refusal into the error for the user, and
+// is also called with nil when a load succeeds.
 func (v *View) Saved(refuse func(*Refusal) error) *codec.Container {
 	c := v.empty().Saved()
 	c.Save = func() codec.Contents { return v.Columns().Contents() }
@@ -71,7 +72,8 @@ func (v *View) Saved(refuse func(*Refusal) error) *codec.Container {
 	return c
 }
 
-// Gathered is Saved, but gives what is loaded to keep, if it is one to one.
+// Gathered is like Saved, but a load leaves v alone. It checks that the loaded pairs are
+// one to one, and passes them to keep.
 func (v *View) Gathered(refuse func(*Refusal) error, keep func(*flat.Columns)) *codec.Container {
 	c := v.empty().Saved()
 	c.Load = func(found codec.Contents) error {
@@ -90,7 +92,7 @@ func (v *View) columnsIn(c codec.Contents) *flat.Columns {
 	return v.columnsOf(typed.Reflected(types[v.side&1], c.Keys), typed.Reflected(types[v.Inverse.side&1], c.Values))
 }
 
-// IsEmpty takes a Map that may be nil, or not yet set up.
+// IsEmpty reports whether m has no pairs. m may be nil, or not yet set up.
 func (m *Map) IsEmpty() bool { return m == nil || m.View() == nil || m.View().Len() == 0 }
 
 // YAML is Saved for a Map that may be nil, or not yet set up.

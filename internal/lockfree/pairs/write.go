@@ -62,8 +62,9 @@ func (v *View) judge(k, x *anchor, key, value typed.Ref, rule Rule) bool {
 	}
 }
 
-// together reports whether two anchors, the key's read first, were both true at
-// one instant. A refusal commits nothing, so it has to check this itself.
+// together reports whether what k and x found held at one and the same instant. k must
+// have been read before x. A commit proves this for a write, but a refusal commits
+// nothing, and so has to check.
 func (v *View) together(k, x *anchor, key typed.Ref) bool {
 	if k.pair != nil {
 		return k.pair.current()
@@ -71,8 +72,8 @@ func (v *View) together(k, x *anchor, key typed.Ref) bool {
 	return x.pair == nil || v.Find(key) == nil && x.pair.current()
 }
 
-// freedBy returns the hash of the value that a write sets free, if it does, and
-// asks for the lines that this will change.
+// freedBy returns the hash of the key's old value, if a write over o leaves that value
+// unbound. It also prefetches the cache lines that evicting the value will change.
 func (v *View) freedBy(o Overlap) (h uint64) {
 	if o.ByKey != nil && o.ByKey != o.ByValue {
 		h = v.Inverse.Table.Identity.Hash(v.Value(o.ByKey))
@@ -105,8 +106,10 @@ func (v *View) putHelped(k, x *anchor, key, value typed.Ref, rule Rule) (o Overl
 	return Overlap{k.pair, x.pair}, false
 }
 
-// finish follows the commit of next at two anchors. Only the writer counts its pair:
-// if a helper did, the write could return before the helper had.
+// finish cleans up after next has committed at two anchors: it updates the count, settles
+// the cells, and cuts the displaced pairs' links. freed comes from freedBy. Only the
+// writer updates the count. If that were left to a helper, the write could return while
+// Len was still wrong.
 func (v *View) finish(k, x *anchor, next *Record, freed uint64) {
 	byKey, byValue := k.pair, x.pair
 	switch {

@@ -3,21 +3,23 @@
 //
 // Invariants:
 //
-//  1. A record is nascent, then held, then dead; or it dies nascent. Dead is final.
-//     Only a held record counts, from either side. So one write to the count gives a
-//     value its id, or takes it away.
+//  1. A record's count is also its state. It starts nascent, with no id yet. It is
+//     then born, which makes it held, and at last dies; or it dies nascent. Dead is
+//     final. Lookups by value and by id both ignore a record that is not held. So one
+//     write to the count gives a value its id, or takes it away.
 //  2. A record enters the table nascent, and leaves it only when dead. So a value has
-//     one record that is not dead.
+//     at most one record that is not dead.
 //  3. A record is born or dies only under the lock, which also enters it in the tree
 //     or takes it out. So under the lock the tree is exactly the held ids, and a full
 //     tree is a full pool. No user code runs under the lock, and no table is written.
 //  4. Any other change to a count is one CAS, without the lock. A last release is a
 //     CAS too, from 1, so that it loses to an acquire that gets in first.
-//  5. A nascent record belongs to nobody. Whoever first takes the lock for it decides
-//     it, as its own call requires.
+//  5. A nascent record does not belong to the call that made it. Whichever call first
+//     takes the lock for it decides whether it is born, and with which id.
 //
-// Rejected: a pair in the lock-free bimap. To say at one instant that no id is free
-// takes a count that every birth and death changes, which is as shared as this lock.
+// Rejected: keeping each value and id as a pair in the lock-free bimap. To say at one
+// instant that no id is free would still take a count that every birth and death
+// changes, and goroutines would contend for that count as they do for this lock.
 package pool
 
 import (
@@ -39,8 +41,8 @@ var (
 	ErrUnknownID = errors.New("intern: nobody holds the id")
 )
 
-// Lease is the second half of a record, which is a [typed.Entry] with the value for
-// its key.
+// Lease is a value's id and its count of holders. A record is a [typed.Entry] whose key
+// is the pooled value, and whose value is a Lease.
 type Lease struct {
 	_       atom.Align64
 	holders uint64
@@ -62,7 +64,8 @@ type Pool struct {
 	lock        atom.Mutex
 	_           atom.Align64
 	count       uint64
-	// cursor is the place in the tree from which a new id is sought.
+	// cursor is where the search for a free id begins. Like every place in the tree, it
+	// is an id less first.
 	cursor uint64
 	_      atom.Pad
 }
@@ -236,7 +239,7 @@ func (p *Pool) Value(id uint32) typed.Ref {
 	return nil
 }
 
-// Holders counts those of an id.
+// Holders returns the number of holders of an id, or 0 if it is free.
 func (p *Pool) Holders(id uint32) int {
 	if holders := p.holdersOf(p.byID(id)); held(holders) {
 		return int(min(holders, math.MaxInt))

@@ -26,7 +26,8 @@ type tree struct {
 
 type node struct {
 	slots [64]unsafe.Pointer
-	// used and full have a bit for each slot that holds anything, and that has no room.
+	// used has a bit for each slot that is not nil, and full for each slot with no free
+	// place in or below it.
 	used, full uint64
 }
 
@@ -53,7 +54,8 @@ func (t *tree) get(place uint64) table.Record {
 	return p
 }
 
-// nextFree returns the first free place from one on, going round. There must be one.
+// nextFree returns the first free place at or after from, wrapping round to 0. The tree
+// must not be full.
 func (t *tree) nextFree(from uint64) uint64 {
 	if place, ok := t.freeIn(t.root, t.levels, from); ok && place < t.size {
 		return place
@@ -62,13 +64,15 @@ func (t *tree) nextFree(from uint64) uint64 {
 	return place
 }
 
-// freeIn returns the first free place in n from one on, which must lie in n.
+// freeIn returns the first free place under n that is at or after from, if there is one.
+// from must itself be a place under n.
 func (t *tree) freeIn(n *node, level int, from uint64) (uint64, bool) {
 	if n == nil {
 		return from, true
 	}
 	first := t.slot(from, level)
-	// Only the first of these slots can fail to have room late enough.
+	// Try each slot that is not full, starting with from's own. Only that one can fail,
+	// since its free places may all lie before from.
 	for roomy := (t.every() &^ n.full) >> first << first; roomy != 0; roomy &= roomy - 1 {
 		i, start := uint64(bits.TrailingZeros64(roomy)), from
 		if i != first {

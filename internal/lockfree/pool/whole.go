@@ -81,7 +81,8 @@ func (p *Pool) Saved() *codec.Container {
 				return errors.New("intern: cannot decode into a Pool that is not empty; decode into a new one")
 			}
 			values, holdings := typed.Reflected(p.layout.Types[0], c.Keys), c.Values.Interface().([]holding)
-			// A trial, so that only a racing writer can make p take anything back.
+			// Restore into a scratch pool first. Bad input then fails there, and p has to
+			// undo a partial restore only if a racing writer gets in the way.
 			err := New(p.layout, p.first, p.last).restore(values, holdings)
 			if err == nil {
 				err = p.restore(values, holdings)
@@ -94,8 +95,9 @@ func (p *Pool) Saved() *codec.Container {
 	}
 }
 
-// distinctContents keeps only the first id of a value that was freed and acquired again
-// during the scan, so that what is saved loads.
+// distinctContents is contents without repeats, which could not be loaded. A value that
+// is freed and acquired again during the scan may be seen under two ids; the first is
+// kept.
 func (p *Pool) distinctContents() (typed.Column, []holding) {
 	values, holdings := p.contents()
 	seen := flat.Empty(&p.values.Identity, values)
@@ -110,7 +112,9 @@ func (p *Pool) distinctContents() (typed.Column, []holding) {
 	return values.Pick(kept), keptHoldings
 }
 
-// restore gives each value its id and its holders, or takes back those that it gave.
+// restore gives each value its id and its holders. It first acquires every id once, and
+// releases them again if any is refused. Only then does it add the other holders. The
+// pool is not locked meanwhile, so others can see it partly restored.
 func (p *Pool) restore(values typed.Column, holdings []holding) error {
 	for i, h := range holdings {
 		_, repeated := p.Lookup(values.At(i))

@@ -7,25 +7,30 @@ func (s *Shard) volunteer() bool {
 	return atom.Load32(&s.usage.rebuilding) == 0 && atom.CAS32(&s.usage.rebuilding, 0, 1)
 }
 
-// Begin reports whether the caller should rebuild old, the shard for h. The
-// first to ask gets a head start, so that a crowd does not make a copy each.
+// Begin reports whether the caller should rebuild old, the shard for h. The first to ask
+// is told yes at once. Later callers wait for that rebuild, so that a crowd does not make
+// a copy each: they are told no when old has been replaced, and yes only if the rebuild
+// seems to have stopped.
 func (s *Set) Begin(old *Shard, h uint32) bool {
 	return old.volunteer() || !atom.GiveWay(&old.usage.rebuilding, func() bool { return s.For(h).usage != old.usage })
 }
 
-// stepsPerSign makes a sign of progress cost under a nanosecond a step.
+// stepsPerSign is how many steps of a rebuild pass between two signs of progress. A sign
+// is an atomic add, which then costs under a nanosecond a step.
 const stepsPerSign = 256
 
-// Copying is called at each step of a rebuild's loops. Those who gave way then wait
-// for as long as the copy moves, however slow the machine or the Hasher.
+// Copying is called at each step of a rebuild's loops, and now and then gives a sign of
+// progress. Those who wait in Begin go on waiting for as long as each of their rounds
+// sees a sign, so a copy that is slow is seldom taken for one that has stopped.
 func (s *Shard) Copying(step int) {
 	if step%stepsPerSign == stepsPerSign-1 {
 		atom.Progress(&s.usage.rebuilding)
 	}
 }
 
-// Due is Begin for a shard that is crowded but still takes writes. Only the first
-// to ask rebuilds it, unless it has gone well past its limit.
+// Due is Begin for a shard that is crowded but still takes writes. The first to ask
+// rebuilds it, and the others carry on without waiting. Once the shard is an eighth past
+// its limit they call Begin, in case the first has stopped.
 func (s *Set) Due(old *Shard, h uint32) bool {
 	return old.volunteer() || atom.Load32(&old.usage.used) > old.usage.limit+old.usage.limit/8 && s.Begin(old, h)
 }
@@ -39,8 +44,9 @@ type Successor struct {
 // For returns the shard that is to hold the low bits of h.
 func (n *Successor) For(h uint32) *Shard { return &n.halves[h>>(n.depth&31)&1] }
 
-// Successor makes empty shards for old's keys, of which upper have a 1 in the
-// first bit beyond old's depth.
+// Successor makes the empty shard, or the two, that will take old's keys. keys is how
+// many there are. upper is how many would go to the upper half of a split: those whose
+// hash has a 1 in the first bit beyond old's depth.
 func (s *Set) Successor(old *Shard, keys, upper int) Successor {
 	// A split that leaves one half empty would deepen the directory for nothing.
 	if 0 < upper && upper < keys && s.tooLarge(keys, old.depth) {
@@ -60,6 +66,7 @@ func (s *Set) Replace(old *Shard, h uint32, next *Successor) {
 		}
 		replaced := newDirectory(max(len(dir.shards), 1<<next.halves[0].depth))
 		shards := replaced.shards
+		// If the directory has doubled, its second half starts as a copy of the first.
 		copy(shards[copy(shards, dir.shards):], dir.shards)
 		stride := uint32(1) << old.depth
 		for i := h & (stride - 1); i < uint32(len(shards)); i += stride {

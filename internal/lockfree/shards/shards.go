@@ -9,9 +9,13 @@
 //  3. A shard is replaced only after its owner has sealed it against writes, so
 //     whoever still reads it sees what was true when it was replaced.
 //
+// A shard's owner is the table that uses this package. It alone knows what the
+// elements are, so it does the copying and the sealing. A rebuild is that copy of a
+// shard's keys to a successor: one shard of a better size, or two.
+//
 // Rejected: a tree of shards, which adds a dependent load to every read at each
-// level. Copying the directory costs less than the rebuild that it follows,
-// or little more, because shards grow with their number.
+// level. The price of a flat directory is that each rebuild copies it. Shards are
+// allowed to grow with the directory, so that copy costs little beside the rebuild.
 package shards
 
 import (
@@ -22,13 +26,15 @@ import (
 )
 
 const (
-	// maxDepth only stops keys that collide from splitting for ever: a million full shards
-	// would be 256 GiB.
+	// maxDepth keeps keys whose hashes collide from splitting a shard for ever. Ordinary
+	// growth does not reach it: a million full shards would take at least 256 GiB.
 	maxDepth = 20
 	// MaxCapacity bounds the room that a hint can reserve in advance.
 	MaxCapacity = 1 << 24
-	// A large shard counts the keys of only some of its elements, about samples
-	// keys in all, so that writers seldom share the counter's cache line.
+	// A large shard estimates how many keys it has, so that writers seldom touch the
+	// counter's cache line. It counts only the keys that go to every nth element, and
+	// counts each as n. n is chosen so that at least samples keys are counted before the
+	// shard is crowded, but is never more than sparsest.
 	samples, sparsest = 256, 64
 )
 
@@ -37,15 +43,21 @@ type Shard struct {
 	first unsafe.Pointer
 	len   uint32
 	depth uint8
-	// sampled is the bits that are zero in the index of a counted element.
+	// sampled is a mask, n-1 if every nth element is counted. Element i is counted if
+	// i&sampled is zero.
 	sampled uint8
 	usage   *usage
 	sealed  *uint32
 }
 
+// usage is the part of a shard that writers change. Directories hold copies of a Shard,
+// so the address of its usage is also what identifies it.
 type usage struct {
+	// used estimates the keys taken. Above limit, the shard is crowded.
 	used, limit uint32
-	rebuilding  uint32
+	// rebuilding is zero until somebody starts a rebuild. It then rises with each sign of
+	// progress, and each further goroutine that starts one; see atom.GiveWay.
+	rebuilding uint32
 }
 
 // newState gives the counter and the seal a cache line each, unless the shard is
@@ -84,8 +96,9 @@ func (s *Shard) Next(i uint32) uint32 {
 	return i
 }
 
-// At returns element i, which must come from Home or Next, or be below Len. size is
-// the element's, which the owner has as a constant.
+// At returns the address of element i. It checks no bounds, so i must come from Home or
+// Next, or be below Len. size is the size of an element: the owner passes it as a
+// constant, which saves a load.
 func (s *Shard) At(i uint32, size uintptr) unsafe.Pointer {
 	return unsafe.Add(s.first, uintptr(i)*size)
 }
@@ -96,10 +109,11 @@ func (s *Shard) Take(i uint32) (crowded bool) {
 	return i&uint32(s.sampled) == 0 && atom.Add32(&s.usage.used, uint32(s.sampled)+1) > s.usage.limit
 }
 
-// Seal raises a flag for owners that seal a shard as a whole.
+// Seal marks the shard as closed to writes. It is for owners that seal a whole shard at
+// once; others keep seals in their elements.
 func (s *Shard) Seal() { atom.Store32(s.sealed, 1) }
 
-// Sealed reads that flag.
+// Sealed reports whether Seal has been called.
 func (s *Shard) Sealed() bool { return atom.Load32(s.sealed) != 0 }
 
 // Load is how full a shard runs, in keys for each 100 elements.
@@ -110,14 +124,15 @@ type Load struct {
 
 // Kind describes the shards of one kind of table.
 type Kind struct {
-	// Size is an element's.
+	// Size is the size of an element, in bytes.
 	Size uintptr
 	// Allocate returns at least n zeroed elements, and how many.
 	Allocate func(n uint64) (first unsafe.Pointer, got int)
 	// Sole is the load of a table that has one shard, which may trade a few bytes for
 	// shorter probes. Split is the load once it has more.
 	Sole, Split Load
-	// Spare is the number of elements added, so that small shards last a while.
+	// Spare is the number of extra elements in every shard, so that a small one is not
+	// rebuilt after every few keys.
 	Spare uint64
 }
 
@@ -139,7 +154,7 @@ type Set struct {
 type directory struct {
 	shards []Shard
 	mask   uint32 // one less than their number
-	// sole holds the shard if there is only one.
+	// sole backs shards when there is only one, so that it lies at a fixed offset.
 	sole [1]Shard
 }
 
@@ -151,8 +166,9 @@ func newDirectory(shards int) *directory {
 	return d
 }
 
-// Init makes room for size keys now, and for capacity keys for good, before the
-// Set is shared.
+// Init prepares a Set that is not yet shared. It makes room for size keys or capacity
+// keys, whichever is more. As keys go, the Set may shrink, but it keeps room for
+// capacity.
 func (s *Set) Init(kind *Kind, size, capacity int) {
 	capacity = min(max(capacity, 0), MaxCapacity)
 	s.kind, s.reserved = kind, max(size, capacity)
@@ -177,11 +193,13 @@ func (s *Set) For(h uint32) *Shard {
 	return (*Shard)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(dir.shards)), uintptr(h&dir.mask)*ShardSize))
 }
 
-// HomeOf is For, Home and At in one, with the low bits of one hash and the high
-// bits of another.
+// HomeOf returns the element at which a probe begins. It is For(low), Home(high) and At
+// in one call, for the read path.
 func (s *Set) HomeOf(low, high uint32, size uintptr) unsafe.Pointer {
 	dir := s.dir.Load()
-	shard := &dir.sole[0] // which the processor can fetch before it knows the hash
+	// A sole shard's address does not depend on the hash, so the processor can fetch
+	// the shard while the hash is still being worked out.
+	shard := &dir.sole[0]
 	if dir.mask != 0 {
 		shard = (*Shard)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(dir.shards)), uintptr(low&dir.mask)*ShardSize))
 	}
@@ -204,7 +222,8 @@ func (s *Set) From(h uint32) iter.Seq[*Shard] {
 	return func(yield func(*Shard) bool) {
 		shards := s.dir.Load().shards
 		mask := uint32(len(shards) - 1)
-		// A shard fills several entries, of which only the first counts.
+		// A shard of depth d appears at every index that has its low d bits. Yield it
+		// only at the lowest of those, the one below 1<<d.
 		start := h & (1<<shards[h&mask].depth - 1)
 		for n := range uint32(len(shards)) {
 			if i := (start + n) & mask; i>>shards[i].depth == 0 && !yield(&shards[i]) {

@@ -7,8 +7,8 @@ import (
 	"github.com/tandem/tandem/internal/base/knobs"
 )
 
-// How large and how full shards are. Nothing here is shared, and the tests shrink these
-// sizes through package knobs.
+// This file decides how large and how full shards are. It takes no part in the protocol.
+// Tests shrink the sizes through package knobs.
 
 // LoadAt is the load of a shard of some depth.
 func (k *Kind) LoadAt(depth uint8) Load {
@@ -27,10 +27,12 @@ func (s *Set) Smallest(shard *Shard) uint32 {
 	return uint32(s.kind.elements(s.leastRoom(shard.depth), shard.depth))
 }
 
-// leastRoom is the keys that even an empty shard has room for. It grows with the
-// directory, which each rebuild copies and which stays deep when the keys go.
+// leastRoom is how many keys even an empty shard has room for. Each rebuild copies the
+// directory, which stays large after the keys have gone. So the larger the directory, the
+// more room its shards keep, to make rebuilds rare.
 func (s *Set) leastRoom(depth uint8) int { return max(s.reserved>>depth, 1<<depth/16) }
 
+// tooLarge reports whether a shard of some depth should be split, given its keys.
 func (s *Set) tooLarge(keys int, depth uint8) bool {
 	k := knobs.Get()
 	limit := uint64(k.ShardBytes)

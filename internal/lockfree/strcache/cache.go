@@ -16,10 +16,12 @@
 //     zero, and no string has two cells in a table.
 //  4. A shard's entries and tables, as the allocator rounds them, fit in its share.
 //     Room is made first, and a resize needs it for both tables at once.
-//  5. A string displaces another only if the filter has seen it lately.
+//  5. A string displaces another only if it has missed before, and lately. Each
+//     table has a filter of fingerprints, which remembers those misses.
 //
-// Rejected: writes by CAS alone. A cache may decline a string, so they would buy
-// little, and a resize would have to freeze cells to keep the count of bytes exact.
+// Rejected: writes by CAS alone, with no claim. They would buy little, since a cache
+// may simply decline a string when the claim is taken. And a resize would have to
+// freeze cells to keep the count of bytes exact.
 package strcache
 
 import (
@@ -44,7 +46,8 @@ const (
 type Cache struct {
 	_    atom.Align64 // makes go vet flag a copy
 	seed hashing.Seed
-	// tables lie apart from shards, whose lines every admission dirties.
+	// tables has each shard's table. The pointers are kept out of shards so that a hit
+	// does not read a cache line that every admission writes.
 	tables  []atom.Pointer[table]
 	shards  []shard
 	longest int

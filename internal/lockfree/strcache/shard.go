@@ -12,12 +12,12 @@ const fill = 5
 type shard struct {
 	table *atom.Pointer[table]
 	share int
-	// room is the bytes that are free, for a look that needs no claim.
+	// room is a copy of free(), which may be read without the claim.
 	room  uint32
 	claim uint32
 	// The rest belongs to the holder of the claim.
 	count, entryBytes, tableBytes int
-	hand                          int // numbers a cell
+	hand                          int // the cell that the eviction clock last looked at
 	_                             atom.Pad
 }
 
@@ -42,8 +42,9 @@ func (s *shard) offer(seed *hashing.Seed, t *table, h uint64, text string) *entr
 	return e
 }
 
-// admit keeps e if there is room, or if it has come again and room can be made. It
-// returns e, or an equal entry that got there first.
+// admit keeps e if there is room. again says that the filter has seen the string lately,
+// in which case admit may evict others to make room. It returns e, or an equal entry that
+// got there first.
 func (s *shard) admit(seed *hashing.Seed, h uint64, e *entry, again bool) *entry {
 	size := e.size()
 	t := s.table.Load()
@@ -86,7 +87,7 @@ func (s *shard) wanted(t *table, h uint64, size int) int {
 		return sets
 	case s.count < sets: // the hashes collide, and more sets would not part them
 		return sets
-	case best < 4*sets: // a short last step would find no room for both tables
+	case best < 4*sets: // go straight there: later there would be no room for both tables
 		return best
 	}
 	return 2 * sets
@@ -103,7 +104,8 @@ func (s *shard) makeRoom(t *table, size int, evict bool) bool {
 		if s.hand++; s.hand >= cells {
 			s.hand = 0
 		}
-		// Marks count for one turn only, or busy readers could keep the hand going.
+		// A use mark spares an entry only on the hand's first lap. Otherwise readers that
+		// keep setting marks could keep the hand going for ever.
 		set, way := &t.sets[s.hand/ways], s.hand%ways
 		if set.entry(way) != nil && (steps >= cells || !set.spare(way)) {
 			s.forget(set.empty(way))
@@ -112,8 +114,8 @@ func (s *shard) makeRoom(t *table, size int, evict bool) bool {
 	return true
 }
 
-// evictFrom is the clock within one full set. It starts anywhere, so that no way
-// shelters its entry for ever.
+// evictFrom frees a cell of a full set, sparing marked entries as makeRoom does. It
+// starts at a random cell, so that none shelters its entry for ever.
 func (s *shard) evictFrom(set *set) {
 	way := int(atom.Random() % ways)
 	for steps := 0; steps < ways && set.spare(way); steps++ {

@@ -12,10 +12,12 @@ const (
 	// ways is how many pointers fit in a cache line beside their tags and marks.
 	ways    = 7
 	marksAt = 8 * ways
-	// filterWords for each set remember about as many strings as the table holds. A
-	// string that takes longer to come again would seldom last until it was used.
+	// filterWords is the size of the filter for each set. The filter then remembers about
+	// as many strings as the table holds. More would not help: a string that takes longer
+	// to come again would usually be evicted before its next use.
 	filterWords = 4
-	// minFilter lets a table of a few long strings see through a burst of others.
+	// minFilter is the fewest words in a filter. A table of a few long strings has few
+	// sets, and a short burst of other strings would otherwise wipe out its filter.
 	minFilter = 16
 	setBytes  = int(unsafe.Sizeof(set{})) + 4*filterWords
 )
@@ -48,8 +50,9 @@ func (s *set) mark(meta uint64, way int) {
 	}
 }
 
-// spare clears a mark, and reports whether it was set. Others only set marks, so
-// the holder can subtract what it has seen.
+// spare clears a mark, and reports whether it was set. Only the holder of the claim
+// clears marks, so one that it has seen is still set, and can be subtracted without a
+// CAS.
 func (s *set) spare(way int) bool {
 	mark := atom.Load64(&s.meta) & markOf(way)
 	if mark != 0 {
@@ -83,8 +86,8 @@ func (s *set) empty(way int) *entry {
 
 type table struct {
 	sets []set
-	// Each word of filter holds 16 bits each of two strings that missed there.
-	// So one in 32,000 of a flood passes for a string that was seen before.
+	// Each word of filter holds 16-bit fingerprints of two strings that missed lately. So
+	// about one new string in 32,000 is mistaken for one that was seen before.
 	filter []uint32
 }
 
@@ -105,8 +108,8 @@ func scale(h uint64, n int) int { return int(h >> 32 * uint64(n) >> 32) }
 
 func (t *table) home(h uint64) *set { return &t.sets[scale(h, len(t.sets))] }
 
-// other takes the overflow of home. With one set for each string, some common ones
-// would fight for a place while the table was half empty.
+// other is a string's second set, used when its home is full. If each string had only one
+// set, some common ones would fight for a place while the table was half empty.
 func (t *table) other(h uint64) *set { return t.home(h * 0x9e3779b97f4a7c15) }
 
 // find returns the entry for text and marks it, or returns nil.
@@ -150,7 +153,9 @@ func (t *table) sighted(h uint64) bool {
 	if uint16(old) == trace || uint16(old>>16) == trace {
 		return true
 	}
-	// If the older always went, three strings that come in turn would never be seen.
+	// Overwrite either fingerprint, at random. If the older always went, three strings
+	// that share a word and come in turn would each be forgotten just before it came
+	// again.
 	half := atom.Random() & 16
 	atom.Store32(word, old&^(0xffff<<half)|uint32(trace)<<half)
 	return false

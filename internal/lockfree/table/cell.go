@@ -11,7 +11,8 @@ const (
 	frozenMark = 1
 	heldMark   = 2
 	boxedMark  = 4
-	// ghostMark is on a record that only lends its key to a turn.
+	// ghostMark is on a ghost: a record that readers treat as absent. It is in the table
+	// only to say which key a turn belongs to; see turns.go.
 	ghostMark = heldMark | boxedMark
 	allMarks  = frozenMark | ghostMark
 )
@@ -76,8 +77,9 @@ func (e entry) with(r Record) entry {
 	return entry{mark(r, heldMark)}
 }
 
-// content is what a cell holds (invariant 2): an entry that is not boxed, or with
-// the boxed mark a *list. A rebuild adds the frozen mark.
+// content is what a cell holds (invariant 2): nil, one entry, or a *list. Here the boxed
+// mark means a list, so a boxed entry is always kept in one, even when it is alone. A
+// rebuild adds the frozen mark.
 type content struct{ marked }
 
 // list keeps its usual two entries in the same allocation.
@@ -111,7 +113,8 @@ func (c content) thawed() content {
 	return c
 }
 
-// entries lists the content, using one for a single entry.
+// entries lists the content. A single entry is returned in the caller's array, one, which
+// saves an allocation.
 func (c content) entries(one *[1]entry) []entry {
 	switch {
 	case c.p == nil:

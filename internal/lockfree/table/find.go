@@ -9,10 +9,10 @@ import (
 
 // Find returns the record with a key, or nil. It is wait-free.
 //
-// How many reads can overlap their cache misses depends on how few instructions
-// each takes. So each common class of key has a lookup here that calls nothing, and
-// compares the words that it hashed. It knows only a plain record in the home
-// group, and leaves the rest to findFurther.
+// The fewer instructions a lookup takes, the more lookups the processor can have waiting
+// for memory at once. So each common class of key has its own code here, which calls
+// nothing and compares the same words that it loaded for the hash. That code handles only
+// an unmarked record in the home group, and leaves the rest to findFurther.
 func (t *Table) Find(key Key) Record {
 	var h uint64
 	var tags tags

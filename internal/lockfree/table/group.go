@@ -23,14 +23,16 @@ func (g *group) loadTags() tags { return tags(atom.Load64(&g.tags)) }
 
 // cell returns the cell of the first match.
 func (g *group) cell(m matches) *unsafe.Pointer {
-	// The match's bit is the last of its byte.
+	// The match for cell i is bit 8i+7. Less 7, that is the cell's offset in bytes where
+	// a pointer has 8, and twice the offset where it has 4.
 	return (*unsafe.Pointer)(unsafe.Add(unsafe.Pointer(g), unsafe.Offsetof(g.cells)+uintptr(bits.TrailingZeros64(uint64(m))-7)/(8/unsafe.Sizeof(g.cells[0]))))
 }
 
 // tags is a byte for each cell, claimed from the lowest up. Zero is unclaimed.
 type tags uint64
 
-// matches has the top bit set in each matching byte. Only the first is exact.
+// matches has the top bit set in each matching byte. Only the lowest match can be
+// trusted, since the subtraction that finds it may borrow from the bytes above.
 type matches uint64
 
 const (
@@ -55,5 +57,5 @@ func (t tags) full() bool   { return uint8(t>>(8*(cells-1))) != 0 }
 func (t tags) sealed() bool { return t&seal != 0 }
 func (t tags) claimed() int { return (bits.Len64(uint64(t&^seal)) + 7) / 8 }
 
-// with claims the first match.
+// with returns t with tag in the byte of the first match, which must be unclaimed.
 func (t tags) with(m matches, tag uint8) tags { return t | tags(uint64(m&-m)>>7*uint64(tag)) }

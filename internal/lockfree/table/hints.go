@@ -7,8 +7,9 @@ import (
 	"github.com/tandem/tandem/internal/base/fast"
 )
 
-// Hints ask for cache lines ahead of their use, and change no result. The explorer
-// leaves them out, since their loads would only multiply the schedules.
+// Hints ask for cache lines ahead of their use, and change no result. They are left
+// out when tests explore every interleaving (atom.Exploring), since their loads would
+// only multiply the schedules.
 
 // Home is the address of h's first group, as a hint.
 func (t *Table) Home(h uint64) uintptr { return uintptr(unsafe.Pointer(t.home(h))) }
@@ -21,8 +22,8 @@ func (t *Table) Expect(h uint64) {
 	}
 }
 
-// expectScan asks for the records ahead of a scan that is at group i, after n groups.
-// It lets the first two pass, since many loops stop at once.
+// expectScan prefetches records for a scan that has passed n groups and is at group i. It
+// does nothing for the first two groups, since many loops stop at once.
 func expectScan(sh *shard, i, n uint32) {
 	if n%ahead == 2 && !atom.Exploring {
 		warmRecords(sh, i)

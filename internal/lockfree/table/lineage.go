@@ -13,7 +13,8 @@ type lineage struct {
 // Follow prepares t, which is not yet shared, to take the place of old. Once it has,
 // the caller must call Prune.
 func (t *Table) Follow(old *Table) {
-	// A turn in old that ends too late for that Prune sees this flag, and prunes again.
+	// A turn in old may end after that Prune has looked at it. Its call then sees this
+	// flag, and prunes again.
 	atom.Store32(&old.outgoing, 1)
 	t.past.Store(old)
 }

@@ -14,7 +14,7 @@ import (
 type survey struct {
 	// cells has a place for every cell of every group.
 	cells []content
-	// live is their entries, in the same order.
+	// live is the entries of those cells, in the same order.
 	live []hashed
 }
 
@@ -48,8 +48,9 @@ func (t *Table) copyShard(old *shard, h uint64) {
 			old.Copying(i)
 			put(next.For(shardBits(e.hash)), e.hash, e.entry)
 		}
-		// A fresh shard has at least 1.9 cells for each key, and a group more. So even
-		// the smaller half has room for this many latecomers.
+		// Latecomers are the entries written since the survey, and at worst all go to the
+		// smaller half. A fresh shard has at least 1.9 cells for each key, and a group
+		// more, so that half has room for this many.
 		if done = t.catchUp(old, v, &next, min(upper, keys-upper)*3/4+cells); done {
 			t.shards.Replace(old, shardBits(h), &next)
 		}
@@ -143,6 +144,7 @@ func (t *Table) catchUp(old *shard, v *survey, next *shards.Successor, room int)
 // their records take a few KiB, which stay in the first-level cache until they are used.
 const ahead = 16
 
+// takeLines prefetches, for writing, the next groups that catchUp will seal.
 func takeLines(sh *shard, from uint32) {
 	var lines [ahead]uintptr
 	for i := range lines {
@@ -196,7 +198,7 @@ func put(sh *shard, h uint64, e entry) uint32 {
 	return i
 }
 
-// unput takes it out again.
+// unput removes from a private shard an entry that put added.
 func unput(sh *shard, h uint64, e entry) {
 	cell, _ := privateCell(sh, h)
 	*cell = content{marked{*cell}}.with(e, entry{}).p

@@ -26,7 +26,9 @@ func (t *Table) Scan(yield func(Record) bool) {
 				c := loadCell(&g.cells[j])
 				for k, e := range c.entries(&one) {
 					r := e.record()
-					// The record may be out of date, even by the loop's own doing.
+					// A frozen cell no longer sees writes, and a list was read before its
+					// earlier entries were yielded. In both cases the key may have been
+					// written since, even by the loop's own body, so look again.
 					if r != nil && (c.frozen() || k > 0) {
 						r = t.Find(t.Key(r))
 					}

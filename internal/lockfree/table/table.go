@@ -14,10 +14,12 @@
 //     that share it. Every write is one CAS on one cell.
 //  3. A rebuild copies a shard to a private one while writers carry on. It then
 //     seals the tags, freezes the cells, and corrects the copy wherever a cell has
-//     changed. Nothing sealed or frozen changes again. A writer that meets it
-//     rebuilds too; a reader reads through it.
-//  4. A rebuild drops tags that were claimed but not yet used. So that this cannot
-//     go on for ever, one starts only after a write, or else makes more room.
+//     changed. Nothing sealed or frozen changes again. A writer that meets a
+//     seal or a frozen cell waits for the rebuild, or makes its own if that one has
+//     stopped. A reader ignores both.
+//  4. A rebuild drops a tag that was claimed but not yet used, and its writer must
+//     start again. So that writers cannot undo each other like this for ever, a
+//     rebuild either follows a write that succeeded or makes more room.
 //  5. A user's Hasher runs before a write's CAS or after it, never between two
 //     steps that must both happen.
 //
@@ -54,10 +56,12 @@ var kind = shards.Kind{
 	Size:     unsafe.Sizeof(group{}),
 	Allocate: shards.Allocate[group],
 	// A small table is in cache, so a lookup's chief cost is the mispredicted branch
-	// when its group has overflowed. At these loads, under 3% of keys are in such.
+	// when its group has overflowed. At these loads, under 3% of keys are in
+	// such a group.
 	Sole: shards.Load{Fresh: 28 * cells, Limit: 56 * cells},
-	// Probes grow long above 80 in 100, and each rebuild makes room for over half as many
-	// keys again. Between the two, a string and an integer cost under 44 bytes.
+	// Probes grow long once 80% of the cells are used. Starting at 51%, a shard takes
+	// over half as many keys again before its next rebuild. Between those loads, an entry
+	// of a string and an integer costs under 44 bytes.
 	Split: shards.Load{Fresh: 51 * cells, Limit: 80 * cells},
 	Spare: 2,
 }
@@ -133,9 +137,9 @@ func (t *Table) search(c content, key Key) entry {
 	return entry{}
 }
 
-// Swap puts r, which may be nil, in the place of s.Record, which may be too. It
-// fails if the cell has changed since s was found, and the caller seeks again.
-// If it succeeds in adding or removing a record, the caller should call Tidy.
+// Swap makes r the key's record, in the place of s.Record(). Either may be nil. It fails
+// if the cell has changed since s was found, and the caller must then seek again. If it
+// succeeds in adding or removing a record, the caller should call Tidy.
 func (t *Table) Swap(h uint64, s *Spot, r Record) bool {
 	if s.entry.hasTurn() {
 		return t.swap(h, s, s.entry.with(r))
@@ -162,7 +166,9 @@ func (t *Table) swap(h uint64, s *Spot, e entry) bool {
 	return true
 }
 
-// claim gives s a cell that bears h's tag, expected to be empty (invariant 1).
+// claim points s at the cell that bears h's tag, claiming one if there is none (invariant
+// 1). It does not read the cell: if a rival has filled it, the caller's CAS from nil
+// fails. If the shard is sealed or full, claim sees to a rebuild and reports false.
 func (t *Table) claim(h uint64, s *Spot) bool {
 	sh := t.shards.For(shardBits(h))
 	i := sh.Home(groupBits(h))

@@ -34,18 +34,20 @@ func (t *Table) Tidy(h uint64, s *Spot) {
 	}
 }
 
-// samples is how many groups stand for a shard. It is a round choice: a wrong guess only
-// brings a rebuild sooner or later.
+// samples is how many groups shrink reads to judge how full a shard is. It is a round
+// choice: a wrong guess only brings a rebuild sooner or later.
 const samples = 16
 
 // shrink rebuilds the shard for h if it is under a quarter as full as a fresh
 // one, a gap wide enough that no pattern of writes makes it thrash.
 //
-// It samples instead of counting, which would give all deletes a line to share.
+// It samples groups because a count of keys would be a cache line that every delete
+// has to write.
 func (t *Table) shrink(h uint64, s *Spot) {
 	sh := t.shards.For(shardBits(h))
-	// It is enough to look when a group empties, and in a large shard only now and then:
-	// at one such delete for each 32 of its groups, but at least one in 16, picked by hash.
+	// It is enough to sample when a delete empties a group, and in a large shard only at
+	// some such deletes. The hash picks one in Len/32 of them, but never fewer than one
+	// in 16.
 	if uint32(uint8(h))*min(sh.Len()/32, 16) > math.MaxUint8 {
 		return
 	}

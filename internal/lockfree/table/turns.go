@@ -9,12 +9,14 @@ package table
 //  6. A write or a rebuild carries the turn over to the entry that it makes. If the
 //     key has no record, a ghost lends it a key. So a turn belongs to one key, even
 //     in a shared cell, and nobody but a Compute on that key waits for it.
-//  7. A call that finds the turn taken boxes the entry in a queue. Its members are
-//     the holder and the waiters, and each takes itself off the count. There is one
-//     baton, which only its holder passes. So a waiter can leave at any time.
-//  8. A holder passes the baton before it changes the cell, which can run a Hasher.
-//     With a Hasher, a turn has a queue from the start. So a Hasher that panics
-//     holds nobody up. Its call is then counted as lost, and no longer as a member.
+//  7. A call that finds the turn taken boxes the entry in a queue. The queue counts
+//     its members, the holder and the waiters, and each takes itself off the count.
+//     The turn moves on by a baton, which only its holder passes, and to no waiter
+//     in particular. So a waiter can leave at any time.
+//  8. Leaving a turn means finding its cell, which can run a Hasher, which can panic.
+//     So with a Hasher a turn has a queue from the start, and its holder passes the
+//     baton first: a panic then holds nobody up. The call that panicked cannot take
+//     itself off the count, so it adds itself to a count of lost members instead.
 //  9. A turn is valid only if, after it was taken, its table was still the
 //     container's, and nobody had that key's turn in the tables before it. So
 //     callbacks do not overlap across a Clear or a Replace.
@@ -36,7 +38,8 @@ type queue struct {
 	members int
 }
 
-// line is what stays the same from one state of a queue to the next.
+// line is the part of a queue that all its copies share. A queue never changes, so each
+// call that joins or leaves makes a new one, with the same line.
 type line struct {
 	baton atom.Baton
 	lost  uint32
@@ -72,16 +75,19 @@ type Turn struct {
 	holding   bool
 }
 
-// Take waits for the turn of a key, and returns the key's record then. h is the
-// key's hash in t, a table of c. blank returns a record with that key, of which
-// nothing else is read. If ctx ends first, Take returns its error.
+// Take waits for a key's turn, and returns the record that the key then has. h is the
+// key's hash in t, a table of c. If the key is absent, Take calls blank for a record to
+// serve as its ghost, of which only the key is read. If ctx ends first, Take returns its
+// error.
 func (u *Turn) Take(ctx context.Context, c Container, t *Table, h uint64, key Key, blank func() Record) (Record, error) {
 	u.container = c
 	for {
 		if atom.Load32(&t.hasHadTurns) == 0 {
 			atom.Store32(&t.hasHadTurns, 1)
 		}
-		// A holder in an earlier table can write the key after the join has read it.
+		// stale says that the record which join saw must be read again. That is so if
+		// this call waits, or if there is an earlier table: a call that holds the key's
+		// turn there may yet store its result here.
 		stale := t.past.Load() != nil
 		if u.join(t, h, key, blank); !u.holding {
 			if stale = true; !u.await(ctx) {
@@ -168,7 +174,8 @@ func (u *Turn) Look(key Key) Record {
 
 func (u *Turn) seek(key Key) {
 	s := u.table.Seek(u.hash, key)
-	// If this call's claim crowded the shard, it rebuilds that when the turn ends.
+	// If this call took the tag that crowded the shard, remember that, so that Tidy
+	// rebuilds the shard when the turn ends.
 	s.crowded = u.spot.crowded && u.spot.cell == s.cell
 	u.spot = s
 }
@@ -228,8 +235,8 @@ func (u *Turn) leave(next entry) bool {
 	return true
 }
 
-// pruneAfter follows the end of a key's last turn in t, which may have been all that
-// kept t.
+// pruneAfter is called when a turn in t has ended. If t has been replaced, that turn may
+// have been the last reason to keep it, so the current table prunes its lineage.
 func (u *Turn) pruneAfter(t *Table) {
 	if atom.Load32(&t.outgoing) != 0 {
 		u.container.Current().Prune()

@@ -5,24 +5,29 @@ import "sync"
 // turn lets one writer in at a time. Unlike a sync.Mutex it parks a waiter on a channel,
 // which testing/synctest counts as blocked.
 //
+// As a rule, give frees the turn and wakes the first waiter, which must then race any
+// newcomer for it. Handing the turn straight to that waiter every time would be fair, but
+// would leave the turn idle during each wake-up.
+//
 // Invariants:
 //
 //  1. mu guards every field, and is never held while the user's code runs.
 //  2. While anyone is queued, the turn is taken or a woken waiter is about to try for it.
-//  3. A waiter that has lost patience times is first in the queue, and is handed the turn.
-//
-// Handing the turn on every time would leave it idle during each wake-up.
+//  3. A waiter that loses the race goes back to the front of the queue, where only another
+//     loser can get ahead of it. Once its losses reach patience, it races no more: when it
+//     is next woken, the turn stays taken and is its own.
 type turn struct {
 	mu          sync.Mutex
 	taken       bool
 	first, last *waiter
 }
 
-// patience bounds how often a newcomer overtakes one waiter. Any small number serves.
+// patience is how many times a waiter may be woken only to find the turn taken. Any small
+// number serves.
 const patience = 4
 
 type waiter struct {
-	woken chan struct{} // made by the waiter, so that it belongs to the waiter's bubble
+	woken chan struct{} // made by the waiter, so that it is in the waiter's synctest bubble
 	lost  int
 	next  *waiter
 }
