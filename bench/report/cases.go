@@ -71,7 +71,7 @@ func compileRow(label, typ, pkg string, target float64) row {
 }
 
 var headlines = []section{
-	{name: "interner", chart: "Interner: throughput beside the best peer", rows: []row{
+	{name: "interner", rows: []row{
 		{label: "source, from empty, single calls", matches: vs(internCase("source", "empty", 2), "tandem", internPeers...), target: 1.6},
 		{label: "source, from empty, batches", matches: vs(internCase("source", "empty", 2), "tandem-batch", internPeers...), target: 2.2},
 		{label: "wide, from empty, single calls", matches: vs(internCase("wide", "empty", 2), "tandem", internPeers...), target: 1.8},
@@ -97,7 +97,7 @@ var headlines = []section{
 		{label: "InsertColumn, 100,000 distinct", matches: vs("Column/n=100000/impl=*", "tandem", "arrow"), target: 10},
 		{label: "InsertColumn, 2 million distinct", matches: vs("Column/n=2000000/impl=*", "tandem", "arrow"), target: 6},
 	}},
-	{name: "bimap", chart: "Bimap: throughput beside an RWMutex and two maps", rows: []row{
+	{name: "bimap", rows: []row{
 		bimapRow("1,000 pairs, no writes", thousand, 0, "rwmutex", 5),
 		bimapRow("1,000 pairs, 1% writes", thousand, 1, "rwmutex", 2.2),
 		bimapRow("1,000 pairs, 10% writes", thousand, 10, "rwmutex", 1),
@@ -111,14 +111,14 @@ var headlines = []section{
 		bimapRow("1 million pairs, reads, beside two xsync maps", million, 0, "xsync4", 1),
 		{label: "1,000 pairs, Frozen.Get beside an unlocked map", matches: vs("BimapGet/n=1000/impl=*", "tandem-frozen", "unlocked"), target: 1},
 		{label: "1 million pairs, Frozen.Get beside an unlocked map", matches: vs("BimapGet/n=1000000/impl=*", "tandem-frozen", "unlocked"), target: 1},
-		{label: "memory, 1 million pairs", matches: vs("BimapMemory/n=1000000/impl=*", "tandem", "rwmutex"), metric: "B/entry", atMost: 70},
+		{label: "memory of a bimap, 1 million pairs", matches: vs("BimapMemory/n=1000000/impl=*", "tandem", "rwmutex"), metric: "B/entry", atMost: 70},
 		{label: "the same, frozen, beyond key and value", matches: vs("BimapMemory/n=1000000/impl=*", "tandem-frozen"), metric: "B/entry", atMost: 16},
 	}},
 	{name: "map", rows: []row{
 		{label: "geometric mean of 8 cases, beside xsync", matches: mapMatches("xsync3", "xsync4"), target: 1.1},
 		{label: "the worst of them", matches: mapMatches("xsync3", "xsync4"), worst: true, target: 0.9},
-		{label: "geometric mean, beside sync.Map", matches: mapMatches("syncmap"), target: 2.2},
-		{label: "memory, 1 million keys", matches: vs("MapMemory/n=1000000/impl=*", "tandem", "xsync4"), metric: "B/entry", atMost: 44},
+		{label: "geometric mean of a map's 8 mixes, beside sync.Map", matches: mapMatches("syncmap"), target: 2.2},
+		{label: "memory of a map, 1 million keys", matches: vs("MapMemory/n=1000000/impl=*", "tandem", "xsync4"), metric: "B/entry", atMost: 44},
 	}},
 	{name: "keys", rows: []row{
 		keysRow("UUID text", 0.95, "uuid-text"),
@@ -141,10 +141,10 @@ var headlines = []section{
 		computeRow("filling by ComputeIfAbsent, 500,000 keys", "MapComputeIfAbsent", 500_000, 1.1),
 	}},
 	{name: "sessions", rows: []row{
-		sessionsRow("filling with 600,000 UUIDs", "BimapFill/pair=text-int/n=600000/impl=*/g=2", 1.5),
+		sessionsRow("filling a bimap with 600,000 UUIDs", "BimapFill/pair=text-int/n=600000/impl=*/g=2", 1.5),
 		sessionsRow("the same, one goroutine", "BimapFill/pair=text-int/n=600000/impl=*/g=1", 1),
 		sessionsRow("a session, with 20,000 open", "BimapSessions/pair=text-int/n=20000/impl=*/g=2", 1.5),
-		sessionsRow("a new map of 20 pairs, one goroutine", "BimapNew/pair=text-int/n=20/impl=*", 0.6),
+		sessionsRow("a new bimap of 20 pairs, one goroutine", "BimapNew/pair=text-int/n=20/impl=*", 0.6),
 	}},
 	{name: "compile", rows: []row{
 		compileRow("a `concurrent.Map` field", "concurrent.Map", "holder", 1.5),
@@ -171,16 +171,16 @@ var headlines = []section{
 		{label: "filling, source, single calls", matches: scaling("source", "tandem", "empty"), target: 1},
 		{label: "filling, wide, single calls", matches: scaling("wide", "tandem", "empty"), target: 1},
 		{label: "filling, wide, batches", matches: scaling("wide", "tandem-batch", "empty"), target: 1},
-		{label: "filling, every string new, single calls", matches: scaling("distinct", "tandem", "empty"), target: 1},
-		{label: "filling, every string new, batches", matches: scaling("distinct", "tandem-batch", "empty"), target: 1},
+		{label: "filling, every string new, single calls, beside one goroutine", matches: scaling("distinct", "tandem", "empty"), target: 1},
+		{label: "filling, every string new, batches, beside one goroutine", matches: scaling("distinct", "tandem-batch", "empty"), target: 1},
 		{label: "hits, source, single calls", matches: scaling("source", "tandem", "full"), target: 1.8},
 		{label: "hits, wide, batches", matches: scaling("wide", "tandem-batch", "full"), target: 1.8},
 	}},
 	{name: "pauses", slow: true, rows: []row{
 		{label: "map: slowest write on the way to 10 million keys", matches: vs("MapGrowth/impl=*", "tandem", "xsync4"), metric: "worst-ms", target: 10},
 		{label: "bimap: writes during snapshots of 1 million pairs", matches: vs("WritesDuringFreeze/impl=*", "tandem", "rwmutex")},
-		{label: "the slowest of them", matches: vs("WritesDuringFreeze/impl=*", "tandem", "rwmutex"), metric: "worst-ms"},
-		{label: "one snapshot", matches: vs("WritesDuringFreeze/impl=*", "tandem", "rwmutex"), metric: "snapshot-ms"},
+		{label: "the slowest write while a bimap of 1 million pairs is frozen", matches: vs("WritesDuringFreeze/impl=*", "tandem", "rwmutex"), metric: "worst-ms"},
+		{label: "one such snapshot", matches: vs("WritesDuringFreeze/impl=*", "tandem", "rwmutex"), metric: "snapshot-ms"},
 		{label: "LoadNoCopy, for each string, beside inserting it", matches: vs("DictionaryLoad/impl=*", "tandem", "insert", "insert-batch"), target: 10},
 	}},
 }

@@ -2,8 +2,8 @@
 // ratio with its spread and target. Run it from the bench directory, with nothing
 // else running.
 //
-// With -page it also runs the wider cases once, and rewrites that page's tables
-// and charts.
+// With -page it runs the slow sections too, and rewrites that page's tables and
+// charts. With -only it runs the sections, or the wider matrices, of that name.
 package main
 
 import (
@@ -39,39 +39,31 @@ func report(rounds int, only, page string) error {
 	}
 	defer r.close()
 
-	publish := func(name, table string) error {
-		fmt.Printf("\n%s\n\n%s", name, table)
-		if page == "" {
-			return nil
-		}
-		return rewrite(page, name, table)
-	}
 	sections := slices.DeleteFunc(slices.Clone(headlines), func(s section) bool {
 		return !wanted.MatchString(s.name) || s.slow && page == "" && only == ""
 	})
-	results := make([][]round, len(sections))
+	all := results{}
 	for n := range rounds {
-		for i, s := range sections {
+		for _, s := range sections {
 			fmt.Fprintf(os.Stderr, "round %d of %d: %s\n", n+1, rounds, s.name)
-			latest, err := r.run(s.cases(results[i]))
+			latest, err := r.run(s.cases(all[s.name]))
 			if err != nil {
 				return err
 			}
-			results[i] = append(results[i], latest)
+			all[s.name] = append(all[s.name], latest)
 		}
 	}
-	for i, s := range sections {
-		if err := publish(s.name, s.table(results[i])); err != nil {
+	for _, s := range sections {
+		fmt.Printf("\n%s\n\n%s", s.name, s.table(all[s.name]))
+	}
+	if page != "" {
+		if err := all.publish(page); err != nil {
 			return err
-		}
-		if page != "" && s.chart != "" {
-			if err := os.WriteFile(chartPath(page, s.name), s.svg(results[i]), 0o644); err != nil {
-				return err
-			}
 		}
 	}
 	for _, m := range matrices {
-		if !wanted.MatchString(m.name) || page == "" && only == "" {
+		onPage := page != "" && m.name == pageMatrix
+		if !wanted.MatchString(m.name) || only == "" && !onPage {
 			continue
 		}
 		fmt.Fprintln(os.Stderr, "once:", m.name)
@@ -79,8 +71,10 @@ func report(rounds int, only, page string) error {
 		if err != nil {
 			return err
 		}
-		if err := publish(m.name, m.table(result)); err != nil {
-			return err
+		if fmt.Printf("\n%s\n\n%s", m.name, m.table(result)); onPage {
+			if err := rewrite(page, m.name, m.table(result)); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

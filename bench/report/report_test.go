@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/xml"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,7 +19,7 @@ func rounds(outputs ...string) (all []round) {
 	return all
 }
 
-var sample = section{name: "s", chart: "a < b", rows: []row{{label: "x & y", matches: vs("X/impl=*", "us", "near", "far"), target: 3}}}
+var sample = section{name: "s", rows: []row{{label: "x & y", matches: vs("X/impl=*", "us", "near", "far"), target: 3}}}
 
 var sampleRounds = rounds(
 	"BenchmarkX/impl=us-2 \t 5 \t 10 ns/op\nBenchmarkX/impl=near-2 5 20 ns/op 3 B/entry\nBenchmarkX/impl=far-2 1 90 ns/op\nPASS\n",
@@ -52,7 +53,7 @@ func TestChartIsWellFormed(t *testing.T) {
 	var chart struct {
 		Texts []string `xml:"text"`
 	}
-	if err := xml.Unmarshal(sample.svg(sampleRounds), &chart); err != nil || !slices.Contains(chart.Texts, "x & y") {
+	if err := xml.Unmarshal(svg("a < b", sample.measure(sampleRounds)), &chart); err != nil || !slices.Contains(chart.Texts, "x & y") {
 		t.Errorf("texts %q, error %v", chart.Texts, err)
 	}
 }
@@ -66,19 +67,48 @@ func TestPageHasAPlaceForEveryTable(t *testing.T) {
 	if err := os.WriteFile(page, text, 0o644); err != nil {
 		t.Fatal(err)
 	}
-	var names []string
+	all := results{}
 	for _, s := range headlines {
-		names = append(names, s.name)
+		made := round{}
+		for _, name := range s.cases(nil) {
+			made[name] = map[string]float64{}
+			for _, r := range s.rows {
+				made[name][r.unit()] = 7777
+			}
+		}
+		all[s.name] = []round{made}
 	}
-	for _, m := range matrices {
-		names = append(names, m.name)
+	if err := errors.Join(all.publish(page), rewrite(page, pageMatrix, "7777\n")); err != nil {
+		t.Fatal(err)
 	}
-	for _, name := range names {
-		if err := rewrite(page, name, "fresh table\n"); err != nil {
-			t.Error(err)
+	text, _ = os.ReadFile(page)
+	for _, table := range strings.Split(string(text), "<!-- table: ")[1:] {
+		if table, _, _ = strings.Cut(table, "<!-- end"); !strings.Contains(table, "7777") && !strings.Contains(table, "| 1.0 times") || strings.Contains(table, "target") {
+			t.Errorf("not rewritten, or with a target:\n%s", table)
 		}
 	}
-	if text, _ = os.ReadFile(page); strings.Count(string(text), "fresh table") != len(names) {
-		t.Errorf("not every table was rewritten:\n%s", text)
+}
+
+func TestEverySelectionFindsItsRows(t *testing.T) {
+	all := results{}
+	var selections []selection
+	for _, s := range headlines {
+		all[s.name] = []round{{}}
+	}
+	for _, a := range answers {
+		selections = append(selections, a.from)
+	}
+	for _, c := range charts {
+		selections = append(selections, c.from)
+	}
+	for _, from := range details {
+		selections = append(selections, from...)
+	}
+	for _, sel := range selections {
+		for _, label := range sel.labels {
+			if all.pick(of(sel.section, label)) == nil {
+				t.Errorf("no row of %s starts with %q", sel.section, label)
+			}
+		}
 	}
 }

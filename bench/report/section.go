@@ -32,10 +32,9 @@ type row struct {
 
 // section is a table of targets.
 type section struct {
-	name  string
-	chart string // the chart's title, if there is one
-	slow  bool   // left out of a plain run
-	rows  []row
+	name string
+	slow bool // left out of a plain run
+	rows []row
 }
 
 func (r row) unit() string { return cmp.Or(r.metric, "ns/op") }

@@ -40,34 +40,54 @@ func markdown(rows [][]string) string {
 	return b.String()
 }
 
-func (s section) table(rounds []round) string {
-	rows := [][]string{{"case", "tandem", "best peer", "ratio (range)", "target"}}
-	if s.rows[0].cost {
-		rows[0][3] = "tandem over peer (range)"
+// cells returns a heading, and a line for each row.
+func cells(rows []measured) [][]string {
+	lines := [][]string{{"case", "tandem", "best peer", "ratio (range)"}}
+	if rows[0].cost {
+		lines[0][3] = "tandem over peer (range)"
 	}
-	for _, r := range s.rows {
-		sum := r.summarise(rounds)
-		cells := []string{r.label, figure(sum.ours.median) + " " + r.unit(), "", "", ""}
-		if len(r.matches[0].peers) > 0 {
-			cells[2] = figure(sum.theirs.median) + " " + sum.peer
-			cells[3] = fmt.Sprintf("%s (%s–%s)", figure(sum.ratio.median), figure(sum.ratio.low), figure(sum.ratio.high))
+	for _, m := range rows {
+		line := []string{m.label, figure(m.ours.median) + " " + m.unit(), "", ""}
+		if len(m.matches[0].peers) > 0 {
+			line[2] = figure(m.theirs.median) + " " + m.peer
+			line[3] = fmt.Sprintf("%s (%s–%s)", figure(m.ratio.median), figure(m.ratio.low), figure(m.ratio.high))
 		}
-		if r.atMost > 0 {
-			cells[4] = fmt.Sprintf("≤ %g", r.atMost)
-		} else if r.target > 0 && r.cost {
-			cells[4] = fmt.Sprintf("≤ %g×", r.target)
-		} else if r.target > 0 {
-			cells[4] = fmt.Sprint(r.target)
-		}
-		if !r.met(sum) {
-			cells[4] += " **missed**"
-		}
-		rows = append(rows, cells)
+		lines = append(lines, line)
 	}
-	return markdown(rows)
+	return lines
 }
 
-// matrix is a table of plain values from one run: a case for each line and column.
+func (s section) measure(rounds []round) (rows []measured) {
+	for _, r := range s.rows {
+		rows = append(rows, measured{r, r.summarise(rounds)})
+	}
+	return rows
+}
+
+// table is for the terminal, and has the targets.
+func (s section) table(rounds []round) string {
+	rows := s.measure(rounds)
+	lines := cells(rows)
+	lines[0] = append(lines[0], "target")
+	for i, r := range rows {
+		target := ""
+		if r.atMost > 0 {
+			target = fmt.Sprintf("≤ %g", r.atMost)
+		} else if r.target > 0 && r.cost {
+			target = fmt.Sprintf("≤ %g×", r.target)
+		} else if r.target > 0 {
+			target = fmt.Sprint(r.target)
+		}
+		if !r.met(r.summary) {
+			target += " **missed**"
+		}
+		lines[i+1] = append(lines[i+1], target)
+	}
+	return markdown(lines)
+}
+
+// matrix is a table of plain values from one run: a case for each line and column. It runs
+// only if -only names it, or if it is the one on the page.
 type matrix struct {
 	name    string
 	columns []string
@@ -112,5 +132,5 @@ func rewrite(page, name, table string) error {
 	if !found || !closed {
 		return fmt.Errorf("%s has no place marked for the table %q", page, name)
 	}
-	return os.WriteFile(page, []byte(before+begin+"\n"+table+"\n"+end+after), 0o644)
+	return os.WriteFile(page, []byte(before+begin+table+"\n"+end+after), 0o644)
 }
