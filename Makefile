@@ -4,7 +4,15 @@ TOOLS         ?= $(CURDIR)/.tools
 # The race detector needs a C compiler and a supported platform.
 RACE = $(shell go build -race -o /dev/null ./internal/base/knobs >/dev/null 2>&1 && echo -race)
 
-.PHONY: help demo test lint bench bench-report stress explore mutants portability api api-check install-check
+# Debug information slows a build. With one setting, all targets share compiled packages.
+export GOFLAGS := $(sort $(shell go env GOFLAGS) -trimpath -gcflags=all=-dwarf=false)
+
+# The linter runs go vet.
+TEST = go test -vet=off
+# $(call except,A|B) lists the packages whose paths match neither.
+except = $$(go list ./... | grep -Ev '$(1)')
+
+.PHONY: help demo quick test test-long lint bench bench-report stress explore mutants portability api api-check install-check
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
@@ -14,13 +22,18 @@ demo: ## intern the words of Go's source, then rebind them in a bimap
 	go run ./cmd/tandem stats --words "$$(go env GOROOT)/src/"
 	go run ./examples/demo "$$(go env GOROOT)/src/"
 
-test: ## run the tests, with the race detector where it works
-	@test -n "$(RACE)" || echo "No race detector here (it needs a C compiler): testing without it."
+quick: ## run the short tests of the in-memory types, for the edit loop
+	$(TEST) -short $(call except,/cmd/|/store|/stress|/examples|/contract|/api$$)
+
+test: ## run the tests
 	@command -v redis-server >/dev/null || echo "No redis-server on the PATH: skipping the Redis tests."
-	go test $(RACE) ./...
-	@# The race detector turns the assembly off, so these run again without it.
-	go test ./intern ./internal/lockfree/ids
-	cd bench && go test ./...
+	$(TEST) $(call except,/storefaults)
+
+test-long: ## run the race detector, the store's fault run, and the tests in bench
+	@test -n "$(RACE)" || echo "No race detector here (it needs a C compiler): testing without it."
+	$(TEST) $(RACE) -short ./...
+	$(TEST) ./stress/storefaults
+	cd bench && $(TEST) ./...
 
 # The linter compiles what it reads, and optimizing the generic tests would take minutes.
 LINT = GOFLAGS="$$(go env GOFLAGS) '-gcflags=-N -l -dwarf=false'" GOGC=300 $(TOOLS)/golangci-lint run

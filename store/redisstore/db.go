@@ -226,8 +226,12 @@ func within[T any](ctx context.Context, patience time.Duration, f func(context.C
 	}()
 	select {
 	case err := <-done:
-		return v, err
+		// The socket has the same deadline, and may notice it before the context does.
+		if deadline, _ := limited.Deadline(); err == nil || isReply(err) || time.Now().Before(deadline) {
+			return v, err
+		}
+		<-limited.Done()
 	case <-limited.Done():
-		return zero, cmp.Or(ctx.Err(), fmt.Errorf("gave up after %v: %w", patience, errSilent))
 	}
+	return zero, cmp.Or(ctx.Err(), fmt.Errorf("gave up after %v: %w", patience, errSilent))
 }
