@@ -9,8 +9,8 @@ export GOFLAGS := $(sort $(shell go env GOFLAGS) -trimpath -gcflags=all=-dwarf=f
 
 # The linter runs go vet.
 TEST = go test -vet=off
-# $(call except,A|B) lists the packages whose paths match neither.
-except = $$(go list ./... | grep -Ev '$(1)')
+# These tests make hundreds of generic types, and count no allocations.
+SLOW_TO_OPTIMIZE = '-gcflags=./internal/testonly/contract/values=-N -l -dwarf=false'
 
 .PHONY: help demo quick test test-long lint bench bench-report stress explore mutants portability api api-check install-check
 
@@ -23,15 +23,17 @@ demo: ## intern the words of Go's source, then rebind them in a bimap
 	go run ./examples/demo "$$(go env GOROOT)/src/"
 
 quick: ## run the short tests of the in-memory types, for the edit loop
-	$(TEST) -short $(call except,/cmd/|/store|/stress|/examples|/contract|/api$$)
+	$(TEST) -short ./concurrent ./intern ./bimap ./multiindex $$(go list ./internal/... | grep -v /testonly/)
 
 test: ## run the tests
 	@command -v redis-server >/dev/null || echo "No redis-server on the PATH: skipping the Redis tests."
-	$(TEST) $(call except,/storefaults)
+	@# Some tests run the go command, which would otherwise compile the same packages meanwhile.
+	go build ./...
+	$(TEST) $(SLOW_TO_OPTIMIZE) $$(go list ./... | grep -v /storefaults)
 
 test-long: ## run the race detector, the store's fault run, and the tests in bench
 	@test -n "$(RACE)" || echo "No race detector here (it needs a C compiler): testing without it."
-	$(TEST) $(RACE) -short ./...
+	$(TEST) $(SLOW_TO_OPTIMIZE) $(RACE) -short ./...
 	$(TEST) ./stress/storefaults
 	cd bench && $(TEST) ./...
 
