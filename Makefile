@@ -12,7 +12,7 @@ TEST = go test -vet=off
 # These tests make hundreds of generic types, and count no allocations.
 SLOW_TO_OPTIMIZE = '-gcflags=./internal/testonly/contract/values=-N -l -dwarf=false'
 
-.PHONY: help demo quick test test-long lint bench bench-report stress explore mutants portability api api-check install-check
+.PHONY: help demo quick test test-long lint bench bench-report stress explore explore-deep mutants portability api api-check install-check
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
@@ -59,6 +59,9 @@ stress: ## run the stress scenarios
 
 explore: ## explore schedules and stall points
 	go test -tags tandem_explore $$(go list -tags tandem_explore ./stress/... | grep -v storefaults)
+
+explore-deep: ## the same with more preemptions, hashes and programs
+	go test -tags tandem_explore -timeout 1h -v ./stress/explore -deep
 
 mutants: ## check that each seeded bug is caught
 	go run ./stress/mutants

@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	deep   = flag.Bool("deep", false, "allow one more preemption, up to 3, and try more hashes, programs and schedules")
+	deep   = flag.Bool("deep", false, "allow the smaller scenarios one more preemption, and try more hashes, programs and schedules")
 	replay = flag.String("replay", "", "run only this `schedule` of the subtest chosen by -run, and list its steps")
 )
 
@@ -107,10 +107,18 @@ func TestScenariosReachWhatTheyClaim(t *testing.T) {
 	}
 }
 
+// deepenUpTo is the most schedules that a scenario may have for -deep to allow it one more
+// preemption. That multiplies them by some tens, so the largest scenarios would take hours.
+const deepenUpTo = 10_000
+
 func TestEverySchedule(t *testing.T) {
 	sum := newTally(t)
 	eachScenario(t, 1, func(tr *trial) {
-		tr.explore(sum, sched.After(tr.opening(), sched.Exhaustive(min(3, tr.preemptions+depth(0, 1)), false)))
+		before := sum.schedules
+		tr.explore(sum, sched.After(tr.opening(), sched.Exhaustive(tr.preemptions, false)))
+		if *deep && *replay == "" && tr.preemptions < 3 && sum.schedules-before <= deepenUpTo {
+			tr.explore(sum, sched.After(tr.opening(), sched.Exhaustive(tr.preemptions+1, false)))
+		}
 	})
 }
 

@@ -26,7 +26,7 @@ type scenario struct {
 	race  []ops
 	// prepare, if set, follows the setup, and must leave the contents as they are.
 	prepare func(inspected)
-	// preemptions bounds the exhaustive search; -deep adds one, up to 3.
+	// preemptions bounds the exhaustive search; -deep adds one to a small search, up to 3.
 	preemptions int
 	// headStart, if set, saves one of them: the search begins with goroutine a
 	// about to take its first step in the function of this name.
