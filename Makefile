@@ -18,8 +18,7 @@ help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
 
 demo: ## intern the words of Go's source, then rebind them in a bimap
-	@echo "Go's source tree holds a few binary files and archives, so expect three warnings."
-	go run ./cmd/tandem stats --words "$$(go env GOROOT)/src/"
+	find "$$(go env GOROOT)/src/" -name testdata -prune -o -name '*.go' -type f -exec cat {} + | go run ./cmd/tandem stats --words
 	go run ./examples/demo "$$(go env GOROOT)/src/"
 
 quick: ## run the short tests of the in-memory types, for the edit loop

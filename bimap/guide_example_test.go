@@ -46,6 +46,9 @@ func ExampleMap_Replace_yaml() {
 		if err := yaml.Unmarshal(file, &next); err != nil {
 			return err
 		}
+		if next.Len() == 0 { // as when the file is caught half written
+			return errors.New("no ports")
+		}
 		return ports.Replace(next.All())
 	}
 	fmt.Println(reload([]byte("http: 80\nssh: 22\n")), &ports)

@@ -40,15 +40,18 @@ func cachePasses(c *intern.Cache, passes, first, n, length int) []string {
 	return copies
 }
 
-func wantKept(t *testing.T, c *intern.Cache, copies []string, percent int) {
-	t.Helper()
-	kept := 0
+func countKept(c *intern.Cache, copies []string) (kept int) {
 	for _, s := range copies {
 		if sameCopy(c.Intern(s), s) {
 			kept++
 		}
 	}
-	if kept*100 < percent*len(copies) {
+	return kept
+}
+
+func wantKept(t *testing.T, c *intern.Cache, copies []string, percent int) {
+	t.Helper()
+	if kept := countKept(c, copies); kept*100 < percent*len(copies) {
 		t.Errorf("kept %d of %d strings of %d bytes, want %d%%", kept, len(copies), len(copies[0]), percent)
 	}
 }
@@ -118,11 +121,18 @@ func TestCacheFillsItsBoundAsLengthsShift(t *testing.T) {
 
 func TestCacheFloodAndShift(t *testing.T) {
 	for _, length := range []int{5, 40, 5000} {
-		c, n := intern.NewCache(1<<20), 1<<19/(length+28)
-		common := cachePasses(c, 2, 0, n, length)
-		cachePasses(c, 1, n, 20*n, length)
-		wantKept(t, c, common, 99)
-		wantKept(t, c, cachePasses(c, 8, 30*n, n, length), 95)
+		// Eviction is random, and one cache has too few long strings to show its rate.
+		n, tried, learnt := 1<<19/(length+28), 0, 0
+		for ; tried < 500; tried += n {
+			c := intern.NewCache(1 << 20)
+			common := cachePasses(c, 2, 0, n, length)
+			cachePasses(c, 1, n, 20*n, length)
+			wantKept(t, c, common, 99)
+			learnt += countKept(c, cachePasses(c, 8, 30*n, n, length))
+		}
+		if learnt*100 < 95*tried {
+			t.Errorf("after a shift, kept %d of %d strings of %d bytes, want 95%%", learnt, tried, length)
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package intern_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
 	"math"
@@ -27,6 +28,21 @@ func ExamplePool() {
 	// false <nil>
 	// true <nil>
 	// 8001 true <nil>
+}
+
+func ExamplePool_restart() {
+	ports := intern.NewPool[string](8000, 8001)
+	fmt.Println(ports.Acquire("web"))
+
+	saved, err := json.Marshal(ports)
+	fmt.Println(string(saved), err)
+
+	restarted := intern.NewPool[string](8000, 8001) // the range is not saved
+	fmt.Println(json.Unmarshal(saved, restarted), restarted)
+	// Output:
+	// 8000 true <nil>
+	// {"web":{"id":8000,"holders":1}} <nil>
+	// <nil> map[8000:web]
 }
 
 func ExamplePool_AcquireID() {

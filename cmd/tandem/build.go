@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"os"
 	"slices"
@@ -95,6 +96,9 @@ func (v vocabulary) build(ctx context.Context, spec dict.Spec, in *source) error
 		if n >= v.minCount {
 			ranked = append(ranked, uint32(id))
 		}
+	}
+	if len(ranked) == 0 && v.minCount > 1 {
+		in.con.Say(fmt.Sprintf("warning: no token comes %d times, so the dictionary gets none from the input", v.minCount))
 	}
 	token := func(id uint32) string {
 		s, _ := t.index.Value(id)

@@ -131,7 +131,11 @@ func (how decoding) spell(p *split, d *decoded) error {
 			d.texts, d.kept = append(d.texts, form), append(d.kept, true)
 			continue
 		} else if next == len(d.ids) {
-			return fmt.Errorf("not an id: %s", console.Short(form, 40))
+			advice := "--missing TEXT lets it pass, and a table needs --csv --columns"
+			if p.Layout != nil {
+				advice = "--missing TEXT lets it pass"
+			}
+			return fmt.Errorf("not an id: %s; %s", console.Short(form, 40), advice)
 		} else if next == len(d.values) {
 			return fmt.Errorf("unknown id %d", d.ids[next])
 		}

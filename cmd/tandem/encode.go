@@ -27,7 +27,7 @@ DICT never change. New ids are good only if the exit status is 0.
 ` + pathHelp + "\n\n" + dictHelp,
 	examples: `  tandem encode --dict places.dict --csv --columns from,to trips.csv.zst > ids.csv
   tandem encode --dict words.dict --words book.txt > book.ids
-  tandem encode --dict vocab.dict --words --lookup --unknown 0 test.txt
+  tandem encode --dict vocab.dict --words --lookup --unknown -1 test.txt
   cut -d' ' -f7 access.log | tandem encode --dict bolt:urls.db
   tandem encode --dict redis://localhost:6379 --encoding windows-1252 names.txt`,
 	setup: func(flags *pflag.FlagSet) action {

@@ -61,7 +61,7 @@ func (f *formatter) list(p *split, to *printed) (int, error) {
 		case id != store.None:
 			to.printer.Add(id)
 		case f.unknown == nil:
-			return i, fmt.Errorf("not in the dictionary: %s; --unknown TEXT stands in for such a string", console.Short(form, 60))
+			return i, fmt.Errorf("not in the dictionary: %s; --unknown TEXT stands in for such a string, and build --reserve keeps an id for it", console.Short(form, 60))
 		case p.Layout != nil:
 			cell, _ := p.Layout.Cell(*f.unknown) // the flag has been checked
 			to.printer.AddWord(cell)

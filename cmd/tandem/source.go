@@ -92,6 +92,16 @@ func process[S any](ctx context.Context, in *source, stages ...pipeline.Stage[pi
 	// Spare workers keep the cores busy while some wait for their turn or for a pipe.
 	runtime.GOMAXPROCS(min(in.jobs, runtime.GOMAXPROCS(0)))
 	next := func(p *piece[S]) error { return reader.Next(&p.Chunk) }
+	if in.opts.Table != nil { // the first stage has split the chunk
+		warned := false
+		stages = slices.Insert(stages, 1, pipeline.Ordered(func(p *piece[S]) error {
+			if p.Wide >= 0 && p.Wide < len(p.Text) && !warned {
+				in.con.Say("warning: " + p.PlaceAt(p.Wide) + ": the row has more cells than the header; a cell that holds the separator must be quoted")
+				warned = true
+			}
+			return nil
+		}))
+	}
 	err := pipeline.Run(ctx, 2*in.jobs, next, stages...)
 	if errors.Is(err, input.ErrTooLong) {
 		err = fmt.Errorf("%w; %s", err, in.tooLong)

@@ -136,6 +136,15 @@ func TestAFaultInATableNamesItsLine(t *testing.T) {
 	sh.holds("")
 }
 
+func TestARowWiderThanItsHeaderGetsOneWarning(t *testing.T) {
+	sh := newShell(t)
+	for _, columns := range []string{"a", "b"} {
+		for _, wide := range []string{"x,y,z\n", "x,y,\"z\"\n"} {
+			sh.says(sh.run("a,b\nx,y,,\n"+wide+wide, csvFlags("encode", columns)...), 0, "warning", ":3: ", "more cells")
+		}
+	}
+}
+
 var rep = strings.Repeat
 
 func TestEachFileHasAHeaderOfItsOwn(t *testing.T) {

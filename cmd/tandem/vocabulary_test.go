@@ -29,6 +29,11 @@ func TestBuildRanksTokensAndLookupLeavesThemAlone(t *testing.T) {
 	})
 }
 
+func TestBuildWarnsOfAnEmptyVocabulary(t *testing.T) {
+	sh := newShell(t)
+	sh.says(sh.run("a\n", "build", "--dict", "d", "--min-count", "2"), 0, "warning", "2 times")
+}
+
 func TestLookupTakesNoLock(t *testing.T) {
 	sh := newShell(t)
 	sh.ok("a\n", "encode", "--dict", "d")

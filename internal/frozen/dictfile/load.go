@@ -22,6 +22,9 @@ func HasMagic(head []byte) bool { return checkMagic(head) == nil }
 
 func checkMagic(data []byte) error {
 	if n := min(len(data), len(magic)); string(data[:n]) != magic[:n] {
+		if string(data[:n]) == "\x89tandem-" {
+			return corrupt("not a tandem dictionary file, but a backup, which tandem restore reads")
+		}
 		return corrupt("not a tandem dictionary file")
 	}
 	return nil

@@ -137,7 +137,7 @@ func (t *Table) headedBy(readings []reading) (_ *tokens.Layout, head int, _ erro
 		if t.namesIn(row) < len(t.Columns) {
 			continue
 		}
-		layout := &tokens.Layout{Dialect: row.Dialect}
+		layout := &tokens.Layout{Dialect: row.Dialect, Width: len(row.values)}
 		for _, name := range t.Columns {
 			found := matches(row.values, name)
 			if len(found) > 1 {

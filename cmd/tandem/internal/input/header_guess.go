@@ -80,5 +80,6 @@ func (t *Table) everyColumn(seen []reading) (_ *tokens.Layout, head int) {
 	if t.NoHeader {
 		return layout, 0
 	}
+	layout.Width = len(header.values)
 	return layout, header.end
 }

@@ -51,6 +51,8 @@ type Splitter struct {
 	Ends []int32
 	// Cells has, for each token of a table, its place in the text.
 	Cells []Cell
+	// Wide is where the first row with more cells than its header starts, or -1.
+	Wide int
 
 	spans  [batchSize + blockSize]span
 	recent repeats
@@ -70,6 +72,7 @@ func (s *Splitter) Split(kind Kind, text []byte) {
 func (s *Splitter) reset() {
 	clear(s.Forms) // so that a huge text can be collected
 	clear(s.recent[:])
+	s.Wide = -1
 	s.Forms, s.Tokens, s.Ends, s.Cells, s.marks = s.Forms[:0], s.Tokens[:0], s.Ends[:0], s.Cells[:0], nil
 }
 

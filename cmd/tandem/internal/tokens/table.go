@@ -13,6 +13,7 @@ import (
 type Layout struct {
 	Dialect
 	Columns []Column // from left to right
+	Width   int      // the cells in the header; 0 if there is none
 	Ragged  bool     // a row may end before a chosen column
 	MaxCell int      // in bytes, of a token
 }
@@ -78,6 +79,9 @@ func (s *Splitter) row(l *Layout, text []byte, start, quote int) (int, *RowError
 		if chosen == len(l.Columns) {
 			// Only a quote could make the rest of the row more than the rest of the line.
 			if end := at + bytes.IndexByte(text[at:], '\n'); end < quote {
+				if l.Width > 0 && s.Wide < 0 && index+1+bytes.Count(text[at:end], []byte{l.Delimiter}) > l.Width {
+					s.noteWide(l, text, start)
+				}
 				return end + 1, nil
 			}
 			chosen++ // so the line is not searched again for each cell
@@ -99,6 +103,9 @@ func (s *Splitter) row(l *Layout, text []byte, start, quote int) (int, *RowError
 			at = end + 1
 			continue
 		}
+		if l.Width > 0 && s.Wide < 0 && index >= l.Width {
+			s.noteWide(l, text, start)
+		}
 		if chosen < len(l.Columns) && !l.Ragged {
 			if values, _, _ := l.Row(text[start:]); !Blank(values) {
 				return 0, &RowError{At: start, Reason: fmt.Sprintf("the row ends after cell %d, and column %s is cell %d",
@@ -109,6 +116,13 @@ func (s *Splitter) row(l *Layout, text []byte, start, quote int) (int, *RowError
 			}
 		}
 		return afterRow(text, end), nil
+	}
+}
+
+// noteWide notes a row that has more cells than the header, unless those are empty.
+func (s *Splitter) noteWide(l *Layout, text []byte, start int) {
+	if values, _, _ := l.Row(text[start:]); !Blank(values[min(l.Width, len(values)):]) {
+		s.Wide = start
 	}
 }
 
