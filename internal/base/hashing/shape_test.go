@@ -22,8 +22,12 @@ func agreesOnEveryByte[K comparable](t *testing.T, class hashing.Class) {
 	}
 	x, y := new(K), new(K)
 	bytes := unsafe.Slice((*byte)(typed.To(y)), unsafe.Sizeof(*y))
+	tried := []byte{1, 0x80}
+	if reflect.TypeFor[K]().Kind() == reflect.Bool {
+		tried = tried[:1] // no bool holds 0x80, and on arm64 == reads only the lowest bit
+	}
 	for i := range bytes {
-		for _, b := range []byte{1, 0x80} {
+		for _, b := range tried {
 			bytes[i] = b
 			equal, alike := id.Equal(typed.To(x), typed.To(y)), id.Hash(typed.To(x)) == id.Hash(typed.To(y))
 			if want := *x == *y; equal != want || alike != want || (hashing.Sum(seed, *x) == hashing.Sum(seed, *y)) != want {
