@@ -310,6 +310,9 @@ var internScenarios = []*scenario{
 		race: []ops{{addBatch(0, 1)}, {addBatch(1, 2)}}},
 	{name: "intern-dropped-record", on: limitedInterner(1, 0), in: in(crushed), preemptions: 2, reaches: []string{"dropChunk"},
 		race: []ops{{add(5), lookup(3)}, {add(0), add(3)}, {add(5)}}},
+	// A dropped record reads as the empty string, which must still get an id of its own.
+	{name: "intern-dropped-empty", on: limitedInterner(0, len(words[5])), in: in(crushed), preemptions: 2, reaches: []string{"dropChunk"},
+		race: []ops{{add(5), add(3)}, {add(0), lookup(3)}}},
 	{name: "intern-reset", on: interner, in: in(roomy), preemptions: 2,
 		setup: ops{add(0)},
 		race:  []ops{{add(1), valueOf(0)}, {reset, add(1)}}},

@@ -149,7 +149,7 @@ var mutants = []mutant{
 	{"helper-is-told-new", "ids/number.go",
 		"case found:\n\t\t\treturn id, false", "case found:\n\t\t\treturn id, true", schedules("intern-add")},
 	{"dropped-record-matches", "ids/text.go",
-		"return textOf(record) == s && record != unused", "return textOf(record) == s", schedules("intern-dropped-record")},
+		"return textOf(record) == s && record != unused", "return textOf(record) == s", schedules("intern-dropped-empty")},
 	{"bound-forgets-largest", "ids/limits.go",
 		"\tc.expect(size)\n", "", schedules("intern-last-bytes")},
 
