@@ -97,7 +97,8 @@ func TestCacheKeepsAtFirstSight(t *testing.T) {
 func TestCacheFillsItsBoundAsLengthsShift(t *testing.T) {
 	const maxBytes = 512 << 10
 	for _, lengths := range [][]int{{5}, {5000}, {40_000}, {5, 5000}, {5000, 5}, {5, 100}, {100, 5}} {
-		got := testkit.Retained(func() *intern.Cache {
+		last, tried, kept := lengths[len(lengths)-1], 0, 0
+		fill := func() *intern.Cache {
 			c := intern.NewCache(maxBytes)
 			for phase, length := range lengths {
 				n := maxBytes / (length + 28)
@@ -107,11 +108,19 @@ func TestCacheFillsItsBoundAsLengthsShift(t *testing.T) {
 					}
 				})
 			}
-			if length := lengths[len(lengths)-1]; length <= 5000 {
-				wantKept(t, c, cachePasses(c, 10, 1<<24, maxBytes*6/10/(length+28), length), 90)
+			if n := maxBytes * 6 / 10 / (last + 28); last <= 5000 {
+				tried, kept = tried+n, kept+countKept(c, cachePasses(c, 10, 1<<24, n, last))
 			}
 			return c
-		})
+		}
+		got := testkit.Retained(fill)
+		// Eviction is random, and one cache has too few long strings to show its rate.
+		for tried > 0 && tried < 300 {
+			fill()
+		}
+		if kept*100 < 90*tried {
+			t.Errorf("lengths %v: kept %d of %d strings, want 90%%", lengths, kept, tried)
+		}
 		t.Logf("lengths %v: %d%% of the bound", lengths, got*100/maxBytes)
 		if got > maxBytes || got < maxBytes*7/10 {
 			t.Errorf("lengths %v: holds %d bytes of %d", lengths, got, maxBytes)
