@@ -70,9 +70,9 @@ type results map[string][]round
 func (all results) pick(from ...selection) (picked []measured) {
 	for _, sel := range from {
 		s := headlines[slices.IndexFunc(headlines, func(s section) bool { return s.name == sel.section })]
-		for _, r := range s.rows {
-			if sel.labels == nil || slices.ContainsFunc(sel.labels, func(start string) bool { return strings.HasPrefix(r.label, start) }) {
-				picked = append(picked, measured{r, r.summarise(all[s.name])})
+		for _, m := range s.measure(all[s.name]) {
+			if sel.labels == nil || slices.ContainsFunc(sel.labels, func(start string) bool { return strings.HasPrefix(m.label, start) }) {
+				picked = append(picked, m)
 			}
 		}
 	}

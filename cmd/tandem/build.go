@@ -7,7 +7,6 @@ import (
 	"math"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -91,29 +90,20 @@ func (v vocabulary) build(ctx context.Context, spec dict.Spec, in *source) error
 			t.counts[id] = 0
 		}
 	}
-	var ranked []uint32
-	for id, n := range t.counts {
-		if n >= v.minCount {
-			ranked = append(ranked, uint32(id))
+	ranked := console.Top(func(yield func(string, int64) bool) {
+		for token, n := range t.all {
+			if n >= v.minCount && !yield(token, n) {
+				return
+			}
 		}
-	}
+	}, v.maxSize)
 	if len(ranked) == 0 && v.minCount > 1 {
 		in.con.Say(fmt.Sprintf("warning: no token comes %d times, so the dictionary gets none from the input", v.minCount))
 	}
-	token := func(id uint32) string {
-		s, _ := t.index.Value(id)
-		return s
-	}
-	slices.SortFunc(ranked, func(a, b uint32) int {
-		if t.counts[a] != t.counts[b] {
-			return cmp.Compare(t.counts[b], t.counts[a])
-		}
-		return strings.Compare(token(a), token(b))
-	})
 	return spec.Create(ctx, min(len(v.reserved)+len(ranked), v.maxSize), func(id uint32) string {
 		if int(id) < len(v.reserved) {
 			return v.reserved[id]
 		}
-		return token(ranked[int(id)-len(v.reserved)])
+		return ranked[int(id)-len(v.reserved)].Token
 	})
 }

@@ -18,9 +18,7 @@ import (
 // Names returns the names of the dictionaries in a database. A file holds one.
 func (s Spec) Names(ctx context.Context) (names []string, err error) {
 	if s.Kind == File {
-		if _, err := os.Stat(s.Where); err != nil {
-			return nil, s.failed(err)
-		} else if head(s.Where) == nil {
+		if head(s.Where) == nil {
 			_, err := s.readFile() // to say why
 			return []string{DefaultName}, err
 		}

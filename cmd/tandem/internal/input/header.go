@@ -60,11 +60,11 @@ func (h *headerSearch) resume(t *Table, text []byte, ended bool) (*tokens.Layout
 			break
 		}
 		if len(readings) == 0 {
-			if t.NoHeader || t.mentions(lines[h.at:]) {
-				h.fault = cmp.Or(h.fault, fault)
-			}
 			if t.NoHeader {
 				return nil, 0, fault
+			}
+			if t.mentions(lines[h.at:]) {
+				h.fault = cmp.Or(h.fault, fault)
 			}
 			h.at, h.count = h.at+bytes.IndexByte(lines[h.at:], '\n')+1, h.count+1 // a title can hold anything
 			continue
