@@ -4,5 +4,7 @@
 // The cases are ordinary benchmarks, named so that benchstat can compare them
 // (benchstat -col /impl). Their ns/op is wall time for one key or operation, over
 // all goroutines. TANDEM_CORPUS names a file whose words are the corpus "file".
+// TANDEM_COLUMNS names a directory of files, each with one string a line, which then
+// take the place of the made-up columns.
 // The command in ./report runs the cases interleaved and prints ratios.
 package bench

@@ -9,6 +9,7 @@ require (
 	github.com/google/flatbuffers v25.2.10+incompatible
 	github.com/hashicorp/go-memdb v1.3.5
 	github.com/orcaman/concurrent-map/v2 v2.0.1
+	github.com/parquet-go/parquet-go v0.32.0
 	github.com/puzpuzpuz/xsync/v3 v3.5.1
 	github.com/puzpuzpuz/xsync/v4 v4.5.0
 	github.com/tandem/tandem v0.0.0
@@ -30,6 +31,7 @@ require (
 	github.com/liggitt/tabwriter v0.0.0-20181228230101-89fcab3d43de // indirect
 	github.com/magiconair/properties v1.8.7 // indirect
 	github.com/mitchellh/mapstructure v1.5.0 // indirect
+	github.com/parquet-go/bitpack v1.0.0 // indirect
 	github.com/pelletier/go-toml/v2 v2.1.0 // indirect
 	github.com/pierrec/lz4/v4 v4.1.22 // indirect
 	github.com/sagikazarmark/locafero v0.4.0 // indirect

@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/tandem/tandem/intern"
@@ -26,12 +25,10 @@ func keysAndHits(b *testing.B, spell speller, n int) (keys, hits *corpus) {
 
 // BenchmarkInternHits inserts, one at a time, strings that are already there.
 func BenchmarkInternHits(b *testing.B) {
-	impls := slices.DeleteFunc(slices.Clone(interners), func(in named[func() interner]) bool {
-		return in.name != "tandem" && in.name != "xsync4"
-	})
+	impls := internersNamed("tandem", "tandem-batch", "xsync4")
 	kinds := []named[speller]{{"uuid", appendUUID}, {"url", appendURL}, {"mixed", spellerOf(mixedText)}}
 	each(b, "key", kinds, func(b *testing.B, spell speller) {
-		eachInt(b, "n", []int{50_000}, func(b *testing.B, n int) {
+		eachInt(b, "n", []int{10, 50_000}, func(b *testing.B, n int) {
 			keys, hits := keysAndHits(b, spell, n)
 			each(b, "impl", impls, func(b *testing.B, create func() interner) {
 				eachInt(b, "g", []int{2}, func(b *testing.B, g int) {
@@ -52,9 +49,19 @@ func BenchmarkInternHits(b *testing.B) {
 	})
 }
 
-// BenchmarkFrozenLookup finds strings on two goroutines. A Go map that nothing
-// writes to needs no lock either.
+// BenchmarkFrozenLookup finds strings that are drawn evenly.
 func BenchmarkFrozenLookup(b *testing.B) {
+	each(b, "key", []named[speller]{{"uuid", appendUUID}, {"short", spellerOf(shortText)}}, func(b *testing.B, spell speller) {
+		eachInt(b, "n", []int{50_000, 1_000_000}, func(b *testing.B, n int) {
+			keys, hits := keysAndHits(b, spell, n)
+			timeLookups(b, keys, hits)
+		})
+	})
+}
+
+// timeLookups finds hits among keys, on two goroutines. A Go map that nothing writes to
+// needs no lock either.
+func timeLookups(b *testing.B, keys, hits *corpus) {
 	impls := []named[func(*corpus) interner]{
 		{"tandem", func(keys *corpus) interner {
 			f := indexerOf(keys).Freeze()
@@ -76,25 +83,20 @@ func BenchmarkFrozenLookup(b *testing.B) {
 			}
 		}},
 	}
-	each(b, "key", []named[speller]{{"uuid", appendUUID}, {"short", spellerOf(shortText)}}, func(b *testing.B, spell speller) {
-		eachInt(b, "n", []int{50_000, 1_000_000}, func(b *testing.B, n int) {
-			keys, hits := keysAndHits(b, spell, n)
-			each(b, "impl", impls, func(b *testing.B, build func(*corpus) interner) {
-				lookup := build(keys)
-				ss, ids := hits.block(make([]string, callSize), 0), make([]uint32, callSize)
-				lookup(ids, ss)
-				for i, id := range ids {
-					if id == intern.None || keys.at(int(id)) != ss[i] {
-						b.Fatalf("%q has id %d", ss[i], id)
-					}
-				}
-				settledHeap()
-				for b.Loop() {
-					feed(lookup, hits, 2)
-				}
-				perOp(b, hits.len())
-			})
-		})
+	each(b, "impl", impls, func(b *testing.B, build func(*corpus) interner) {
+		lookup := build(keys)
+		ss, ids := hits.block(make([]string, callSize), 0), make([]uint32, callSize)
+		lookup(ids, ss)
+		for i, id := range ids {
+			if id == intern.None || keys.at(int(id)) != ss[i] {
+				b.Fatalf("%q has id %d", ss[i], id)
+			}
+		}
+		settledHeap()
+		for b.Loop() {
+			feed(lookup, hits, 2)
+		}
+		perOp(b, hits.len())
 	})
 }
 

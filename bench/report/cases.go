@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 )
@@ -70,7 +71,38 @@ func compileRow(label, typ, pkg string, target float64) row {
 	return row{label: label, matches: vs("Compile/impl=*/package="+pkg, typ, "xsync4"), metric: "cpu-ms", cost: true, target: target}
 }
 
+// columnMatches has a match for each column: the made-up ones, or the files in the
+// directory that TANDEM_COLUMNS names.
+func columnMatches(benchmark, ours, peer string) (all []match) {
+	names := []string{"codes", "labels", "words", "cyrillic", "urls"}
+	if entries, err := os.ReadDir(os.Getenv("TANDEM_COLUMNS")); err == nil {
+		names = nil
+		for _, entry := range entries {
+			names = append(names, entry.Name())
+		}
+	}
+	for _, name := range append(names, "drift") {
+		all = append(all, vs(benchmark+"/column="+name+"/impl=*", ours, peer)...)
+	}
+	return all
+}
+
 var headlines = []section{
+	{name: "columns", rows: []row{
+		{label: "six columns from empty, single calls: geometric mean", matches: columnMatches("Columns", "tandem", "xsync4"), target: 1.8},
+		{label: "single calls: the worst column", matches: columnMatches("Columns", "tandem", "xsync4"), worst: true, target: 1.3},
+		{label: "six columns from empty, batches: geometric mean", matches: columnMatches("Columns", "tandem-batch", "xsync4"), target: 2.2},
+		{label: "batches: the worst column", matches: columnMatches("Columns", "tandem-batch", "xsync4"), worst: true, target: 1.4},
+		{label: "batches compared with our single calls: the worst column", matches: columnMatches("Columns", "tandem-batch", "tandem"), worst: true, target: 1},
+		{label: "a loop that only hashes the six columns", matches: columnMatches("Columns", "hash-only", "xsync4")},
+		{label: "`Frozen.Lookup` of the six columns: geometric mean", matches: columnMatches("FrozenColumns", "tandem", "unlocked"), target: 1.3},
+		{label: "`Frozen.Lookup`: the worst column", matches: columnMatches("FrozenColumns", "tandem", "unlocked"), worst: true, target: 0.9},
+		{label: "`Value` among 2,000 strings, one goroutine", matches: vs("Value/n=2000/impl=*", "tandem", "slice"), target: 0.45},
+		{label: "`Intern` of a known string", matches: vs("KnownStrings/impl=*", "Intern", "Insert"), target: 0.75},
+		{label: "`DupIndexerOf[uint64]`, hits among 2,000", matches: vs("FlatHits/key=uint64/impl=*", "tandem", "xsync4"), target: 1},
+		{label: "`LocalOf[int64]` in batches, 1,000 distinct", matches: vs("LocalBatch/n=1000/impl=*", "tandem", "hashprobe"), target: 0.7},
+		{label: "a new string among 4,000 goroutines, compared with two", matches: vs("InternCrowd/g=*", "4000", "2"), metric: "cpu-ns", target: 0.7},
+	}},
 	{name: "interner", rows: []row{
 		{label: "source, from empty, single calls", matches: vs(internCase("source", "empty", 2), "tandem", internPeers...), target: 1.6},
 		{label: "source, from empty, batches", matches: vs(internCase("source", "empty", 2), "tandem-batch", internPeers...), target: 2.2},
