@@ -189,9 +189,7 @@ func BenchmarkLocalBatch(b *testing.B) {
 			{"tandem", func() int {
 				defer table.Reset()
 				for some := range slices.Chunk(keys, callSize) {
-					for i, k := range some {
-						ids[i] = table.Insert(k)
-					}
+					table.InsertBatch(ids[:0], some)
 				}
 				return table.Len()
 			}},

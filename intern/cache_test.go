@@ -59,6 +59,12 @@ func wantKept(t *testing.T, c *intern.Cache, copies []string, percent int) {
 func TestCacheMisuse(t *testing.T) {
 	testkit.ErrorNames(t, "negative", testkit.Panic(func() { intern.NewCache(-1) }), "maxBytes")
 	testkit.ErrorNames(t, "Intern", testkit.Panic(func() { new(intern.Cache).Intern("") }), "NewCache")
+	testkit.ErrorNames(t, "SetMaxBytes", testkit.Panic(func() { intern.NewCache(0).SetMaxBytes(-1) }), "SetMaxBytes")
+	for _, call := range []func(*intern.Cache){
+		func(c *intern.Cache) { c.Stats() }, func(c *intern.Cache) { c.Sweep() }, func(c *intern.Cache) { c.SetMaxBytes(1) },
+	} {
+		testkit.ErrorNames(t, "upkeep", testkit.Panic(func() { call(new(intern.Cache)) }), "NewCache")
+	}
 	testkit.ErrorNames(t, "InternBytes", testkit.Panic(func() { new(intern.Cache).InternBytes(nil) }), "NewCache")
 }
 

@@ -15,10 +15,10 @@ func (d *DupIndexer) Shards() int { return d.writable().Shards() }
 func (d *DupIndexerOf[T]) Shards() int { return d.writable().Shards() }
 
 // Check tests the invariants of a pool in which every call has returned.
-func (p *Pool[T]) Check() error { return p.core.Check() }
+func (p *Pool[T]) Check() error { return p.core.Current().Check() }
 
 // Shards is the number of shards in the table of values.
-func (p *Pool[T]) Shards() int { return p.core.Shards() }
+func (p *Pool[T]) Shards() int { return p.core.Current().Shards() }
 
 // Check tests the invariants of a cache in which every call has returned.
 func (c *Cache) Check() error { return c.cache.Check() }

@@ -31,6 +31,7 @@
 package intern
 
 import (
+	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/internal/frozen/dictfile"
 	"github.com/tandem/tandem/internal/lockfree/ids"
 )
@@ -43,6 +44,8 @@ var (
 	// ErrFull refuses a new value when an indexer has reached a limit, or a pool has
 	// no free id.
 	ErrFull = ids.ErrFull
+	// ErrNaN refuses a value that is not equal to itself. It is concurrent.ErrNaN.
+	ErrNaN = concurrent.ErrNaN
 	// ErrCorrupt refuses a file that is cut, altered or not a dictionary.
 	ErrCorrupt = dictfile.ErrCorrupt
 	// ErrVersion refuses a dictionary in a format newer than this package.

@@ -60,7 +60,7 @@ func (d *DupIndexer) saved() *codec.Container { return textList(d.Slice, d.load)
 func (d *DupIndexer) load(c codec.Contents) error {
 	decoded := ids.NewText(d.limits)
 	if err := fill(c, func(i int) (uint32, error) {
-		id, _ := decoded.Insert(c.Values.Index(i).String())
+		id, _ := decoded.Insert(c.Values.Index(i).String(), false)
 		return id, ids.FullIfNone(id)
 	}); err != nil {
 		return err

@@ -191,29 +191,29 @@ func (l *LocalOf[T]) UnmarshalYAML(unmarshal func(any) error) error {
 func (l *LocalOf[T]) GobDecode(data []byte) error { return l.loaded().FromGob(data) }
 
 // leases is the part of a [Pool] that has no type parameter. It never changes.
-type leases struct{ core *pool.Pool }
+type leases struct{ core *pool.Handle }
 
 // MarshalYAML is MarshalJSON for YAML. It never waits.
-func (l leases) MarshalYAML() (any, error) { return l.core.Saved().ToYAML() }
+func (l leases) MarshalYAML() (any, error) { return l.core.Current().Saved().ToYAML() }
 
 // IsZero reports whether [NewPool] did not make this, for omitzero and omitempty.
 func (l leases) IsZero() bool { return l.core == nil }
 
 // MarshalJSON encodes what All yields as a map from each value to its id and its number of
 // holders. The range is left out. It never waits.
-func (l leases) MarshalJSON() ([]byte, error) { return l.core.Saved().ToJSON() }
+func (l leases) MarshalJSON() ([]byte, error) { return l.core.Current().Saved().ToJSON() }
 
 // GobEncode is MarshalJSON for gob, which keeps any bytes. It never waits.
-func (l leases) GobEncode() ([]byte, error) { return l.core.Saved().ToGob() }
+func (l leases) GobEncode() ([]byte, error) { return l.core.Current().Saved().ToGob() }
 
-// UnmarshalJSON fills an empty pool, which must come from [NewPool], wholly or not at all.
-// Others see the ids arrive one by one. It may wait as AcquireID does.
-func (l leases) UnmarshalJSON(data []byte) error { return l.core.Saved().FromJSON(data) }
+// UnmarshalJSON fills an empty pool, which must come from [NewPool], at one instant or
+// not at all. New ids then go on from past the highest. It may wait as AcquireID does.
+func (l leases) UnmarshalJSON(data []byte) error { return l.core.Current().Written().FromJSON(data) }
 
 // UnmarshalYAML is UnmarshalJSON for YAML. It may wait as AcquireID does.
 func (l leases) UnmarshalYAML(unmarshal func(any) error) error {
-	return l.core.Saved().FromYAML(unmarshal)
+	return l.core.Current().Written().FromYAML(unmarshal)
 }
 
 // GobDecode is UnmarshalJSON for gob. It may wait as AcquireID does.
-func (l leases) GobDecode(data []byte) error { return l.core.Saved().FromGob(data) }
+func (l leases) GobDecode(data []byte) error { return l.core.Current().Saved().FromGob(data) }

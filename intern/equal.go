@@ -116,5 +116,5 @@ func (p *Pool[T]) orNil() *pool.Pool {
 	if p == nil {
 		return nil
 	}
-	return p.core
+	return p.core.Current()
 }

@@ -10,16 +10,24 @@ import (
 	"github.com/tandem/tandem/internal/frozen/dictfile"
 )
 
-// Frozen is a dictionary that never changes, in one block of memory: at most 12
-// bytes a string beyond the text, and 44 in all. Its reading methods are
-// wait-free. The zero value is empty.
+// Frozen is a dictionary that never changes. It is held as the bytes of its file, which
+// has at most 12 bytes for each string beyond the text, plus 44. A dictionary of up to
+// 65,536 strings also has an index in memory, of at most 1 MiB, which makes lookups about
+// twice as fast. [LoadNoCopy] alone leaves that out.
+//
+// Its reading methods are wait-free. The zero value is empty.
 type Frozen struct{ dict dictfile.Dict }
+
+func newFrozen(dict dictfile.Dict) *Frozen {
+	dict.AddMemoryIndex()
+	return &Frozen{dict}
+}
 
 // Freeze copies the strings at one instant, which are always the ids from 0
 // without a gap. It never waits, and inserts do not wait for it.
 func (d *DupIndexer) Freeze() *Frozen {
 	p := d.prefix()
-	return &Frozen{dictfile.Build(p.len, p.at)}
+	return newFrozen(dictfile.Build(p.len, p.at))
 }
 
 // Unfreeze returns an independent indexer with the same ids; the next one is
@@ -29,11 +37,9 @@ func (f *Frozen) Unfreeze(opts ...Option) *DupIndexer {
 }
 
 // Lookup returns the id of s, or [None] and false.
-func (f *Frozen) Lookup(s string) (uint32, bool) {
-	if id, ok := f.dict.Lookup(s); ok {
-		return id, true
-	}
-	return None, false
+func (f *Frozen) Lookup(s string) (id uint32, ok bool) {
+	id = f.dict.Lookup(s)
+	return id, id != None
 }
 
 // LookupBytes is [Frozen.Lookup] for bytes.
@@ -72,7 +78,12 @@ func (f *Frozen) Slice() []string { return f.prefix().slice() }
 // String prints the strings as a slice.
 func (f *Frozen) String() string { return fmt.Sprint(f.Slice()) }
 
-// Stats returns the dictionary's size. TotalBytes is also the size of its file.
+// MemoryBytes returns the memory that the dictionary holds: its file, and any index beside
+// that, which takes 16 to 32 bytes for each string.
+func (f *Frozen) MemoryBytes() int64 { return f.Stats().TotalBytes + f.dict.MemoryIndexBytes() }
+
+// Stats returns the dictionary's size. TotalBytes is exactly the size of its file; see also
+// [Frozen.MemoryBytes].
 func (f *Frozen) Stats() Stats {
 	return Stats{Count: f.Len(), TextBytes: f.dict.TextBytes(), TotalBytes: int64(len(f.dict.Bytes()))}
 }
@@ -96,14 +107,19 @@ func (f *Frozen) WriteFile(path string) error { return f.dict.Write(path) }
 
 // ReadFile loads a dictionary file. It refuses a damaged or foreign one with
 // [ErrCorrupt], and one in a newer format with [ErrVersion].
-func ReadFile(path string) (*Frozen, error) { return frozenOf(dictfile.Read(path)) }
+func ReadFile(path string) (*Frozen, error) {
+	dict, err := dictfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return newFrozen(dict), nil
+}
 
 // LoadNoCopy is [ReadFile] for go:embed or a mapped file. It checks data but
 // neither copies nor rehashes it: the strings point into data, which must not
 // change while the dictionary or any of them is in use.
-func LoadNoCopy(data []byte) (*Frozen, error) { return frozenOf(dictfile.Load(data)) }
-
-func frozenOf(dict dictfile.Dict, err error) (*Frozen, error) {
+func LoadNoCopy(data []byte) (*Frozen, error) {
+	dict, err := dictfile.Load(data)
 	if err != nil {
 		return nil, err
 	}

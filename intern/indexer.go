@@ -50,25 +50,21 @@ func (d *DupIndexer) create() *ids.Text {
 
 // Insert returns the id of s, giving it the next one if it is new. It panics
 // with [ErrFull] if s is new and the indexer is full. It is lock-free.
-func (d *DupIndexer) Insert(s string) uint32 {
-	t := d.state.Load()
-	if t == nil { // writable is too large to inline
-		t = d.create()
-	}
-	id, _ := t.Insert(s)
-	if id == None {
-		panic(ErrFull)
-	}
+func (d *DupIndexer) Insert(s string) (id uint32) {
+	id, _ = d.find(s, insertOrPanic)
 	return id
 }
 
 // InsertBytes is [DupIndexer.Insert] for bytes, which the caller may then reuse.
-func (d *DupIndexer) InsertBytes(b []byte) uint32 { return d.Insert(hashing.View(b)) }
+func (d *DupIndexer) InsertBytes(b []byte) (id uint32) {
+	id, _ = d.find(hashing.View(b), insertOrPanic)
+	return id
+}
 
 // TryInsert is [DupIndexer.Insert], but returns [None] and [ErrFull] when full.
 func (d *DupIndexer) TryInsert(s string) (uint32, error) {
-	id, _, err := d.Add(s)
-	return id, err
+	id, _ := d.find(s, insert)
+	return id, ids.FullIfNone(id)
 }
 
 // TryInsertBytes is [DupIndexer.TryInsert] for bytes.
@@ -77,7 +73,7 @@ func (d *DupIndexer) TryInsertBytes(b []byte) (uint32, error) { return d.TryInse
 // Add is [DupIndexer.TryInsert] that also tells whether s is new. Of racing calls,
 // exactly one is told so, unless another kind of insert gets there first.
 func (d *DupIndexer) Add(s string) (id uint32, added bool, err error) {
-	id, added = d.writable().Insert(s)
+	id, added = d.find(s, insert)
 	return id, added, ids.FullIfNone(id)
 }
 
@@ -87,13 +83,18 @@ func (d *DupIndexer) AddBytes(b []byte) (id uint32, added bool, err error) {
 }
 
 // Intern inserts s and returns the one shared copy of it, or an ordinary copy if
-// s is new and the indexer is full. The shared copy keeps its whole chunk alive, as
-// one from [DupIndexer.Value] does. It is lock-free.
+// s is new and the indexer is full, or a Reset races with the call. The shared copy keeps
+// its whole chunk alive, as one from [DupIndexer.Value] does. It is lock-free.
 func (d *DupIndexer) Intern(s string) string {
-	t := d.writable()
-	id, _ := t.Insert(s)
-	if shared, ok := t.Value(id); ok {
-		return shared
+	t := d.state.Load()
+	if t == nil { // writable is too large to inline
+		t = d.create()
+	}
+	id, _ := d.find(s, insert)
+	if t == d.state.Load() { // or else a Reset has raced with this, and id may not be one of t's
+		if shared, ok := t.ListedOr(id, (*ids.Text).Logged); ok {
+			return shared
+		}
 	}
 	return strings.Clone(s)
 }
@@ -102,12 +103,8 @@ func (d *DupIndexer) Intern(s string) string {
 func (d *DupIndexer) InternBytes(b []byte) string { return d.Intern(hashing.View(b)) }
 
 // Lookup returns the id of s, or [None] and false. It never waits.
-func (d *DupIndexer) Lookup(s string) (uint32, bool) {
-	t := d.state.Load()
-	if t == nil {
-		return None, false
-	}
-	id := t.Lookup(s)
+func (d *DupIndexer) Lookup(s string) (id uint32, ok bool) {
+	id, _ = d.find(s, leaveOut)
 	return id, id != None
 }
 
@@ -117,11 +114,9 @@ func (d *DupIndexer) LookupBytes(b []byte) (uint32, bool) { return d.Lookup(hash
 // Value returns the string with an id, without copying it. The string keeps alive the
 // chunk that it lies in, of up to 256 KiB; use [strings.Clone] to keep a few strings
 // for longer than their indexer. It is wait-free.
-func (d *DupIndexer) Value(id uint32) (string, bool) {
-	if t := d.state.Load(); t != nil {
-		return t.Value(id)
-	}
-	return "", false
+func (d *DupIndexer) Value(id uint32) (s string, ok bool) {
+	s, ok = d.state.Load().ListedOr(id, (*ids.Text).Logged)
+	return
 }
 
 // Len returns the number of strings at one instant. It never waits.
@@ -138,7 +133,7 @@ func (d *DupIndexer) prefix() prefix {
 	if t == nil {
 		return prefix{}
 	}
-	return prefix{t.Len(), t.Value}
+	return prefix{t.Len(), t.Logged}
 }
 
 // All yields, in order of id, the strings that are there when the loop starts.
@@ -147,7 +142,22 @@ func (d *DupIndexer) All() iter.Seq2[uint32, string] {
 	return func(yield func(uint32, string) bool) { d.prefix().all(yield) }
 }
 
-// Slice returns the strings at one instant, indexed by id. It never waits.
+// Strings returns the strings, indexed by id. The slice is not a copy, so do not change
+// its elements; appending to it is safe. It holds every id that was returned before the
+// call, and stays valid for good, also after a Reset.
+//
+// A call takes time only for the strings added since the last, so each query can take its
+// own. From the first call on, the indexer keeps 16 to 24 more bytes for each string.
+func (d *DupIndexer) Strings() []string {
+	t := d.state.Load()
+	if t == nil {
+		return nil
+	}
+	list := t.List()
+	return typed.Slice[string](&list)
+}
+
+// Slice returns a new slice of the strings at one instant, indexed by id.
 func (d *DupIndexer) Slice() []string { return d.prefix().slice() }
 
 // String prints the strings at one instant as a slice. It never waits.

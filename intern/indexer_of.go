@@ -3,7 +3,6 @@ package intern
 import (
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/internal/base/hashing"
@@ -17,7 +16,7 @@ import (
 //
 // A float32 or float64 is compared by its bits, so NaN has one id and -0 comes
 // back as -0. Any other value that is not equal to itself is refused with
-// [concurrent.ErrNaN].
+// [ErrNaN].
 //
 // The zero value is empty and compares with ==. It must not be copied after use.
 type DupIndexerOf[T any] struct {
@@ -69,15 +68,7 @@ func (d *DupIndexerOf[T]) writable() *ids.Values {
 // Insert returns the id of v, giving it the next one if it is new. It panics
 // with [ErrFull] if v is new and the indexer is full. It is lock-free.
 func (d *DupIndexerOf[T]) Insert(v T) uint32 {
-	state := d.state.Load()
-	if state == nil { // writable is too large to inline
-		state = d.writable()
-	}
-	id, h := state.Lookup(typed.To(&v))
-	if id != None {
-		return id
-	}
-	return must(state.Add(typed.To(&v), h, nil))
+	return findValue(&d.state, d, typed.To(&v), insertOrPanic)
 }
 
 // InsertClone is [DupIndexerOf.Insert], but keeps clone(v), which must equal v.
@@ -92,7 +83,7 @@ func (d *DupIndexerOf[T]) InsertClone(v T, clone func(T) T) uint32 {
 }
 
 // TryInsert is [DupIndexerOf.Insert], but returns [None] with [ErrFull] or
-// [concurrent.ErrNaN]. A value that == cannot compare panics, as in a Go map.
+// [ErrNaN]. A value that == cannot compare panics, as in a Go map.
 func (d *DupIndexerOf[T]) TryInsert(v T) (uint32, error) {
 	id, _, err := d.Add(v)
 	return id, err
@@ -117,15 +108,7 @@ func (d *DupIndexerOf[T]) Intern(v T) T {
 // InsertBatch inserts each of vs in order, and appends their ids to dst. At a
 // refusal it returns the ids so far. It is lock-free, and atomic for each value.
 func (d *DupIndexerOf[T]) InsertBatch(dst []uint32, vs []T) ([]uint32, error) {
-	dst = slices.Grow(dst, len(vs))
-	for _, v := range vs {
-		id, err := d.TryInsert(v)
-		if err != nil {
-			return dst, err
-		}
-		dst = append(dst, id)
-	}
-	return dst, nil
+	return d.writable().InsertAll(dst, typed.ColumnOf(vs))
 }
 
 func must(id uint32, _ bool, err error) uint32 {
@@ -137,7 +120,7 @@ func must(id uint32, _ bool, err error) uint32 {
 
 // Lookup returns the id of v, or [None] and false. It never waits.
 func (d *DupIndexerOf[T]) Lookup(v T) (uint32, bool) {
-	id, _ := d.writable().Lookup(typed.To(&v))
+	id := findValue(&d.state, d, typed.To(&v), leaveOut)
 	return id, id != None
 }
 
@@ -174,7 +157,14 @@ func (d *DupIndexerOf[T]) all(yield func(uint32, T) bool) {
 	}
 }
 
-// Slice returns the values at one instant, indexed by id. It never waits.
+// Values is [DupIndexer.Strings] for values: the slice is not a copy, so do not change its
+// elements. From the first call on, the indexer keeps a second copy of each value.
+func (d *DupIndexerOf[T]) Values() []T {
+	list := d.writable().List()
+	return typed.Slice[T](&list)
+}
+
+// Slice returns a new slice of the values at one instant, indexed by id.
 func (d *DupIndexerOf[T]) Slice() []T {
 	values := d.writable().Column()
 	return typed.Slice[T](&values)

@@ -44,6 +44,17 @@ func (l *Local) AddBytes(b []byte) (id uint32, added bool) {
 	return l.table.Find(hashing.View(b), "", local.Copy)
 }
 
+// InsertBatch inserts each of ss in order, as [Local.Insert] does, and appends their ids
+// to dst.
+func (l *Local) InsertBatch(dst []uint32, ss []string) []uint32 { return l.table.InsertAll(dst, ss) }
+
+// Grow makes room for n more strings, so that [Local.Insert] will not allocate for them. It
+// panics if n is negative, and with [ErrFull] if the table could not hold so many.
+func (l *Local) Grow(n int) { l.table.Grow(n) }
+
+// Clone returns an independent table with the same ids.
+func (l *Local) Clone() *Local { return &Local{localText: localText{l.table.Clone()}} }
+
 // Lookup returns the id of s, or [None] and false.
 func (l *Local) Lookup(s string) (id uint32, ok bool) {
 	id, _ = l.table.Find(s, "", local.Skip)
@@ -103,5 +114,5 @@ func (l *Local) Reset() { l.table.Truncate(0) }
 // goroutine may read.
 func (l *Local) Freeze() *Frozen {
 	all := l.Strings()
-	return &Frozen{dictfile.Build(len(all), func(id uint32) string { return all[id] })}
+	return newFrozen(dictfile.Build(len(all), func(id uint32) string { return all[id] }))
 }

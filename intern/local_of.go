@@ -13,7 +13,7 @@ import (
 //
 // A float32 or float64 is compared by its bits, so NaN has one id and -0 comes
 // back as -0. Inserting any other value that is not equal to itself panics with
-// [github.com/tandem/tandem/concurrent.ErrNaN].
+// [ErrNaN].
 //
 // The zero value is empty. It must not be copied after use.
 type LocalOf[T comparable] struct {
@@ -31,6 +31,21 @@ func (l *LocalOf[T]) Insert(v T) (id uint32) {
 // Add is [LocalOf.Insert] that also tells whether v is new.
 func (l *LocalOf[T]) Add(v T) (id uint32, added bool) {
 	return l.table.Find(typed.To(&v), (*typed.Of[T])(nil))
+}
+
+// InsertBatch inserts each of vs in order, and appends their ids to dst. For integers and
+// floats it is much faster than a call for each. If a value is refused, it panics as
+// [LocalOf.Insert] does, and has inserted none.
+func (l *LocalOf[T]) InsertBatch(dst []uint32, vs []T) []uint32 {
+	return l.table.InsertAll(dst, typed.ColumnOf(vs))
+}
+
+// Grow is [Local.Grow] for values.
+func (l *LocalOf[T]) Grow(n int) { l.table.Grow((*typed.Of[T])(nil), n) }
+
+// Clone returns an independent table with the same ids.
+func (l *LocalOf[T]) Clone() *LocalOf[T] {
+	return &LocalOf[T]{localValues: localValues{l.table.Clone()}}
 }
 
 // Lookup returns the id of v, or [None] and false.

@@ -35,23 +35,25 @@ func NewPool[T comparable](first, last uint32) *Pool[T] {
 	return &Pool[T]{leases: leases{pool.New(typed.EntryLayout[T, pool.Lease](), first, last)}}
 }
 
-func made(core *pool.Pool) *pool.Pool {
+func made(core *pool.Handle) *pool.Pool {
 	if core == nil {
 		panic(pool.ErrZero)
 	}
-	return core
+	return core.Current()
 }
 
 // Acquire adds a holder to v, and returns its id. added reports that v had none. If v
-// is new and no id is free, it returns [None] and [ErrFull]. A value that is not equal
-// to itself is refused with concurrent.ErrNaN. It may wait only if v is new.
+// is new and no id is free, it returns [None] and an error that matches [ErrFull].
+// A value that is not equal
+// to itself is refused with [ErrNaN]. It may wait only if v is new.
 func (p *Pool[T]) Acquire(v T) (id uint32, added bool, err error) {
 	return made(p.core).Acquire(typed.To(&v))
 }
 
 // AcquireID is [Pool.Acquire] with a given id, to restore a pool after a restart. It
 // returns [ErrTaken] if v or id has another partner, and an error if id is outside the
-// range. It does not change where new ids are sought.
+// range. New ids are then sought from past the highest that it has given, so that those
+// freed before the restart still rest.
 func (p *Pool[T]) AcquireID(v T, id uint32) error { return made(p.core).AcquireID(typed.To(&v), id) }
 
 // Release takes a holder from id. freed reports that it was the last, and only then

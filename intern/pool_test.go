@@ -2,6 +2,7 @@ package intern_test
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -11,6 +12,8 @@ import (
 	"weak"
 
 	"github.com/tandem/tandem/concurrent"
+	"go.yaml.in/yaml/v3"
+
 	"github.com/tandem/tandem/intern"
 	"github.com/tandem/tandem/internal/testonly/testkit"
 )
@@ -70,7 +73,9 @@ func TestAPoolRefusesBadInputAndChangesNothing(t *testing.T) {
 	}
 	testkit.NoError(t, p.AcquireID(1, 5))
 	id, added, err := p.Acquire(2)
-	testkit.Equal(t, "a full pool", []any{id, added, err}, []any{intern.None, false, intern.ErrFull})
+	testkit.Equal(t, "a full pool", []any{id, added}, []any{intern.None, false})
+	testkit.ErrorIs(t, "a full pool", err, intern.ErrFull)
+	testkit.ErrorNames(t, "a full pool", err, "pool", "5 to 5")
 	testkit.Equal(t, "contents", []any{p.String(), p.Len(), p.Holders(5)}, []any{"map[5:1]", 1, 1})
 }
 
@@ -161,4 +166,61 @@ func TestAPoolAllocatesOnlyForANewValue(t *testing.T) {
 		p.Value(id)
 		_, _ = p.Release(id)
 	}), 0)
+}
+
+func TestALoadedPoolNeedsEachID(t *testing.T) {
+	for _, entry := range []string{`{"holders":1}`, `{"id":null,"holders":1}`, `null`} {
+		document := []byte(`{"mail":{"id":1,"holders":1},"web":` + entry + `}`)
+		for name, unmarshal := range map[string]func([]byte, any) error{"JSON": json.Unmarshal, "YAML": yaml.Unmarshal} {
+			p := intern.NewPool[string](0, 9)
+			testkit.ErrorNames(t, name+" with "+entry, unmarshal(document, p), "web", "no id")
+			testkit.Equal(t, "Len", p.Len(), 0)
+		}
+	}
+}
+
+func TestFreedIDsStillRestAfterARestart(t *testing.T) {
+	old := intern.NewPool[int](100, 199)
+	for v := range 10 {
+		_, _, _ = old.Acquire(v)
+	}
+	_, _ = old.Release(100)
+	saved, err := json.Marshal(old)
+	testkit.NoError(t, err)
+	loaded, restored := intern.NewPool[int](100, 199), intern.NewPool[int](100, 199)
+	testkit.NoError(t, json.Unmarshal(saved, loaded))
+	for v := 9; v > 0; v-- {
+		testkit.NoError(t, restored.AcquireID(v, uint32(100+v)))
+	}
+	for _, p := range []*intern.Pool[int]{loaded, restored} {
+		id, _, _ := p.Acquire(10)
+		testkit.Equal(t, "the first new id", id, 110)
+	}
+
+	// The highest id of the range sends the search round, whatever is restored after it.
+	full := intern.NewPool[int](100, 199)
+	testkit.NoError(t, errors.Join(full.AcquireID(1, 199), full.AcquireID(2, 150)))
+	id, _, _ := full.Acquire(3)
+	testkit.Equal(t, "the id after the last", id, 100)
+}
+
+func TestAReleaseDuringALoadTakesOneHolder(t *testing.T) {
+	document := []byte(`{"a":{"id":0,"holders":5},"b":{"id":1,"holders":1},"c":{"id":2,"holders":1}}`)
+	for range testkit.Size(500) {
+		p := intern.NewPool[string](0, 9)
+		testkit.Together(2, func(g int) {
+			if g == 0 {
+				if err := json.Unmarshal(document, p); err != nil {
+					t.Error(err)
+				}
+				return
+			}
+			for _, err := p.Release(0); err != nil; _, err = p.Release(0) {
+				runtime.Gosched()
+			}
+		})
+		if n := p.Holders(0); n != 4 {
+			t.Fatalf("the id has %d holders, want 4", n)
+		}
+	}
 }

@@ -34,5 +34,5 @@ func (f *Frozen) Sorted() (sorted *Frozen, remap []uint32) {
 	for id, e := range order {
 		remap[e.old] = uint32(id)
 	}
-	return &Frozen{dictfile.Build(len(order), func(id uint32) string { return f.dict.At(order[id].old) })}, remap
+	return newFrozen(dictfile.Build(len(order), func(id uint32) string { return f.dict.At(order[id].old) })), remap
 }

@@ -51,7 +51,7 @@ func newTable(strings *intern.DupIndexer, size int) *table {
 }
 
 func (c *cache) init(budget int64) {
-	c.budget, c.filler = min(budget, maxBudget), newFiller()
+	c.budget, c.filler = min(budget, maxBudget), newFiller(budget)
 	c.publish()
 }
 
@@ -176,7 +176,7 @@ func (c *cache) add(ids []uint64, ss []string) {
 
 // sweep is invariant 3. It goes from new to old, and readers use the old table meanwhile.
 func (c *cache) sweep() {
-	old, f := c.filler, newFiller()
+	old, f := c.filler, newFiller(c.budget)
 	old.flush()
 	for place := old.count - 1; place >= 0 && f.used < c.budget/2; place-- {
 		if e := old.table.entries[place].Load(); e >= hitBit {
@@ -199,7 +199,11 @@ type filler struct {
 	pending []string
 }
 
-func newFiller() *filler { return &filler{table: newTable(new(intern.DupIndexer), block)} }
+// newFiller gives its interner the budget as a limit. The strings never reach that, but it
+// keeps the interner's own caches to a small part of a small budget.
+func newFiller(budget int64) *filler {
+	return &filler{table: newTable(intern.New(intern.WithMaxBytes(budget)), block)}
+}
 
 func (f *filler) put(id uint64, s string) {
 	f.ids, f.pending, f.used = append(f.ids, id), append(f.pending, s), f.used+cost(s)

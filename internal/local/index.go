@@ -8,6 +8,7 @@ package local
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tandem/tandem/internal/lockfree/ids"
 )
@@ -71,17 +72,43 @@ func (x *index) vacancy(tag uint32) uint32 {
 	return place
 }
 
-// grow makes room for more ids, and returns how many now fit.
-func (x *index) grow() int {
-	if x.Len() == maxLen {
+// roomIn is how many ids an index of some slots may take.
+func roomIn(slots uint64) int {
+	if slots > sparseSlots {
+		return int(min(slots/2, maxLen))
+	}
+	return int(slots / 4)
+}
+
+// lacksRoom reports whether n more ids would not fit. It names the caller's method if n is
+// negative.
+func (x *index) lacksRoom(method string, n int) bool {
+	mustNotBeNegative(method, n)
+	return n > cap(x.places)-len(x.places)
+}
+
+func mustNotBeNegative(method string, n int) {
+	if n < 0 {
+		panic(fmt.Sprintf("intern: %s(%d): n must not be negative", method, n))
+	}
+}
+
+// clone returns a copy with the same room.
+func (x *index) clone() index {
+	return index{slices.Clone(x.slots), append(make([]uint32, 0, cap(x.places)), x.places...)}
+}
+
+// grow makes room for at least n more ids, and returns how many now fit in all.
+func (x *index) grow(n int) int {
+	if n > maxLen-x.Len() {
 		panic(ids.ErrFull)
 	}
 	slots, places := x.slots, x.places
-	size := max(2*len(slots), firstSlots)
-	room := size / 4
-	if size > sparseSlots {
-		room = min(size/2, maxLen)
+	size := max(2*uint64(len(slots)), firstSlots)
+	for roomIn(size) < x.Len()+n {
+		size *= 2
 	}
+	room := roomIn(size)
 	x.slots, x.places = make([]uint64, size), make([]uint32, 0, room)
 	for _, place := range places { // in order of id, on which forget relies
 		tag := uint32(slots[place] >> 32)
@@ -92,9 +119,7 @@ func (x *index) grow() int {
 
 // forget drops the ids from n on. It names the caller's method if n is negative.
 func (x *index) forget(method string, n int) {
-	if n < 0 {
-		panic(fmt.Sprintf("intern: %s(%d): n must not be negative", method, n))
-	}
+	mustNotBeNegative(method, n)
 	n = min(n, x.Len())
 	slots := x.slots
 	for _, place := range x.places[n:] {

@@ -46,41 +46,40 @@ func (t *Text) Find(s, kept string, miss Miss) (id uint32, added bool) {
 		if miss == Skip {
 			return ids.None, false
 		}
-		t.seed = hashing.NewSeed()
-		t.grow()
+		t.grow(1)
 	}
 	var tag, place uint32
 	switch {
-	case hashing.IsMedium(s):
-		ends := hashing.Ends(s)
-		tag = tagOf(t.seed.Short(ends, len(s)))
+	case hashing.Is8To16(s):
+		ends := hashing.Read8To16(s)
+		tag = tagOf(t.seed.Text8To16(ends, len(s)))
 		for place = tag; ; place++ {
 			if id, place = t.probe(tag, place); id == ids.None {
 				break
 			}
-			if stored := t.strings[id]; len(stored) == len(s) && hashing.Ends(stored) == ends {
+			if stored := t.strings[id]; len(stored) == len(s) && hashing.Read8To16(stored) == ends {
 				return id, false
 			}
 		}
-	case hashing.IsSmall(s):
-		word := hashing.Small(s)
-		tag = tagOf(t.seed.Small(word, len(s)))
+	case hashing.Is1To7(s):
+		word := hashing.Read1To7(s)
+		tag = tagOf(t.seed.Text1To7(word, len(s)))
 		for place = tag; ; place++ {
 			if id, place = t.probe(tag, place); id == ids.None {
 				break
 			}
-			if stored := t.strings[id]; len(stored) == len(s) && hashing.Small(stored) == word {
+			if stored := t.strings[id]; len(stored) == len(s) && hashing.Read1To7(stored) == word {
 				return id, false
 			}
 		}
-	case hashing.IsTriple(s):
-		tag = tagOf(t.seed.Four(t.seed.Blend(hashing.First(s), hashing.Last(s), len(s)), hashing.Middle(s)))
+	case hashing.Is17To48(s):
+		tag = tagOf(t.seed.Four(t.seed.Blend(hashing.First16(s), hashing.Last16(s), len(s)), hashing.Middle16(s)))
 		for place = tag; ; place++ {
 			if id, place = t.probe(tag, place); id == ids.None {
 				break
 			}
-			if stored := t.strings[id]; len(stored) == len(s) && hashing.First(stored) == hashing.First(s) &&
-				hashing.Middle(stored) == hashing.Middle(s) && hashing.Last(stored) == hashing.Last(s) {
+			if stored := t.strings[id]; len(stored) == len(s) && hashing.First16(stored) == hashing.First16(s) &&
+				hashing.Middle16(stored) == hashing.Middle16(s) && hashing.Last16(stored) == hashing.Last16(s) {
 				return id, false
 			}
 		}
@@ -102,7 +101,7 @@ func (t *Text) Find(s, kept string, miss Miss) (id uint32, added bool) {
 		kept = t.copyOf(s)
 	}
 	if t.full() {
-		t.grow()
+		t.grow(1)
 		place = t.vacancy(tag)
 	}
 	id = t.fill(tag, place)
@@ -111,7 +110,35 @@ func (t *Text) Find(s, kept string, miss Miss) (id uint32, added bool) {
 	return id, true
 }
 
-func (t *Text) grow() { t.strings = append(make([]string, 0, t.index.grow()), t.strings...) }
+// InsertAll inserts each string in order, and appends their ids to dst.
+func (t *Text) InsertAll(dst []uint32, ss []string) []uint32 {
+	dst = slices.Grow(dst, len(ss))
+	for _, s := range ss {
+		id, _ := t.Find(s, s, Keep)
+		dst = append(dst, id)
+	}
+	return dst
+}
+
+// Grow makes room for n more strings.
+func (t *Text) Grow(n int) {
+	if t.lacksRoom("Local.Grow", n) {
+		t.grow(n)
+	}
+}
+
+func (t *Text) grow(n int) {
+	if len(t.slots) == 0 {
+		t.seed = hashing.NewSeed()
+	}
+	t.strings = append(make([]string, 0, t.index.grow(n)), t.strings...)
+}
+
+// Clone returns an independent table. It shares the strings, which never change, but not
+// the chunk that is being filled.
+func (t *Text) Clone() Text {
+	return Text{index: t.clone(), strings: append(make([]string, 0, cap(t.strings)), t.strings...), seed: t.seed}
+}
 
 func (t *Text) copyOf(s string) string {
 	if s == "" || len(s) > maxPacked {

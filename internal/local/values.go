@@ -1,7 +1,8 @@
 package local
 
 import (
-	"reflect"
+	"math/bits"
+	"slices"
 
 	"github.com/tandem/tandem/internal/base/hashing"
 	"github.com/tandem/tandem/internal/base/typed"
@@ -24,8 +25,7 @@ func (v *Values) Find(key typed.Ref, add typed.Type) (id uint32, added bool) {
 		if add == nil {
 			return ids.None, false
 		}
-		v.identity = hashing.FloatsByBits(add, nil)
-		v.grow(add)
+		v.grow(add, 1)
 	}
 	var tag, place uint32
 	switch is := &v.identity; is.Class {
@@ -80,19 +80,109 @@ func (v *Values) Find(key typed.Ref, add typed.Type) (id uint32, added bool) {
 		panic(hashing.ErrNaN)
 	}
 	if v.full() {
-		v.grow(add)
+		v.grow(add, 1)
 		place = v.vacancy(tag)
 	}
 	v.Room.Set(v.Len(), key)
 	return v.fill(tag, place), true
 }
 
-func (v *Values) grow(t typed.Type) {
-	room := typed.MakeColumn(t, v.index.grow())
-	if v.Len() > 0 {
-		reflect.Copy(room.Reflect(), v.Room.Reflect())
+// InsertAll inserts each key in order, and appends their ids to dst. If it refuses one, it
+// first forgets those that it has added, and so changes nothing.
+func (v *Values) InsertAll(dst []uint32, keys typed.Column) []uint32 {
+	start := len(dst)
+	dst = slices.Grow(dst, keys.Len())[:start+keys.Len()]
+	out, before, done := dst[start:], v.Len(), false
+	defer func() {
+		if !done {
+			v.forgetValues(before)
+		}
+	}()
+	for at := 0; at < len(out); at += blockLen {
+		block := out[at:min(at+blockLen, len(out))]
+		for missed := v.findNear(block, &keys, at); missed != 0; missed &= missed - 1 {
+			i := bits.TrailingZeros64(missed)
+			block[i], _ = v.Find(keys.At(at+i), keys.Type)
+		}
 	}
+	done = true
+	return dst
+}
+
+// blockLen is how many keys a batch takes at once. One uint64 has a bit for each.
+const blockLen = 64
+
+// findNear stores the ids of those keys, from one on, that are integers in one of their
+// first two slots. It returns a bit for each other key. It chooses between the two
+// without a branch, and the cache misses of a large table overlap.
+func (v *Values) findNear(out []uint32, keys *typed.Column, from int) (missed uint64) {
+	switch {
+	case v.Len() == 0, !keys.IsAligned():
+	case v.identity.Class == hashing.WholeWord:
+		return findWords(v, out, typed.Slice[uint64](keys)[from:])
+	case v.identity.IsHalfWord():
+		return findWords(v, out, typed.Slice[uint32](keys)[from:])
+	}
+	return 1<<len(out) - 1
+}
+
+func findWords[W uint32 | uint64](v *Values, out []uint32, keys []W) (missed uint64) {
+	slots, stored, seed := v.slots, typed.Slice[W](&v.Room), v.identity.Seed
+	mask := uint(len(slots) - 1)
+	_ = slots[mask] // spares the bounds checks
+	keys = keys[:len(out)]
+	// Three short loops run faster than one long one, since more of their turns overlap.
+	for i, key := range keys {
+		word := uint64(key)
+		if W(1<<32-1)+1 == 0 { // a key of 32 bits is read twice; see hashing.Shape.Word
+			word |= word << 32
+		}
+		out[i] = tagOf(seed.Word(word))
+	}
+	for i, tag := range out {
+		var step uint32
+		if uint32(slots[uint(tag)&mask]>>32) != tag {
+			step = 1
+		}
+		out[i] = uint32(slots[uint(tag+step)&mask]) - 1
+	}
+	for i, id := range out {
+		if uint(id) >= uint(len(stored)) || stored[id] != keys[i] {
+			missed |= 1 << (i & (blockLen - 1))
+		}
+	}
+	return missed
+}
+
+func (v *Values) forgetValues(from int) {
+	for id := from; id < v.Len(); id++ {
+		typed.Clear(v.Room.Type, v.Room.At(id))
+	}
+	v.Truncate(from)
+}
+
+// Grow makes room for n more values of type t.
+func (v *Values) Grow(t typed.Type, n int) {
+	if v.lacksRoom("LocalOf.Grow", n) {
+		v.grow(t, n)
+	}
+}
+
+func (v *Values) grow(t typed.Type, n int) {
+	if len(v.slots) == 0 {
+		v.identity = hashing.FloatsByBits(t, nil)
+	}
+	room := typed.MakeColumn(t, v.index.grow(n))
+	room.CopyFrom(v.Room.First(v.Len()))
 	v.Room = room
+}
+
+// Clone returns an independent table.
+func (v *Values) Clone() Values {
+	if len(v.slots) == 0 {
+		return Values{}
+	}
+	return Values{v.clone(), v.Room.Clone(), v.identity}
 }
 
 // Truncate forgets the ids from n on. The caller zeroes their values, which it can

@@ -95,10 +95,11 @@ var (
 	numberInterner = limitedNumberInterner(0)
 	// This has room for one table of one set, and a few strings.
 	cache = lazily(&container{spec: model.Cache(), reads: []model.Kind{model.Intern}, open: func() (model.Subject, inspected) {
-		c := intern.NewCache(520)
+		c := intern.NewCache(600)
 		return model.OnCache(c, words), c
 	}})
-	pool = &container{spec: model.Pool(), reads: []model.Kind{model.Lookup, model.Value, model.Holders}, locks: true,
+	sweptCache = &container{spec: cache.spec, reads: cache.reads, open: cache.open, lazy: true, locks: true}
+	pool       = &container{spec: model.Pool(), reads: []model.Kind{model.Lookup, model.Value, model.Holders}, locks: true,
 		open: func() (model.Subject, inspected) {
 			p := model.NewPool[string]()
 			return model.OnPool(p, names), p

@@ -53,11 +53,19 @@ var (
 	eager     = setting{"eager", shortLag(knobs.Default)}
 	dense     = setting{"dense", denseTables(knobs.Default)}
 	terse     = setting{"terse", shortJournals(knobs.Default)}
+	warm      = setting{"warm", smallHotTable(knobs.Default)}
 	settings  = []setting{roomy, tiny, colliding, crushed}
 )
 
 func shortLag(k knobs.Knobs) knobs.Knobs {
 	k.Lag = 1
+	return k
+}
+
+// smallHotTable gives an interner of two values a list, and a hot table in which every key
+// competes for the same two slots.
+func smallHotTable(k knobs.Knobs) knobs.Knobs {
+	k.WarmAt, k.HotSlots, k.HotOdds = 2, 2, 1
 	return k
 }
 

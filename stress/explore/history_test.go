@@ -41,7 +41,9 @@ func (h *history) begin(client int, op *model.Op) *call {
 
 func (h *history) end(c *call) { h.returned, *c = append(h.returned, *c), call{} }
 
-func (c *container) isInterner() bool { return c.reads[0] == model.Lookup || c == cache }
+func (c *container) isInterner() bool {
+	return c.reads[0] == model.Lookup || c.reads[0] == model.Intern
+}
 
 // isRead reports whether a method must write no shared memory.
 func (c *container) isRead(kind model.Kind) bool {

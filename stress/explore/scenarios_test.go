@@ -35,6 +35,7 @@ var (
 	addNew, acquire, release   = ofKey(model.Add), ofKey(model.Acquire), ofKey(model.Release)
 	share                      = ofKey(model.Intern)
 	acquireID, holders         = ofPair(model.AcquireID), ofKey(model.Holders)
+	listed                     = model.Op{Kind: model.Values}
 	cancel                     = model.Op{Kind: model.Cancel}
 	add, lookup, valueOf       = ofKey(model.Insert), ofKey(model.Lookup), ofKey(model.Value)
 	addBatch, lookupBatch      = ofKeys(model.InsertBatch), ofKeys(model.LookupBatch)
@@ -80,7 +81,7 @@ func each(kind model.Kind, from, to int) (calls ops) {
 
 func in(s ...setting) []setting { return s }
 
-var scenarios = slices.Concat(mapScenarios, bimapScenarios, turnScenarios, freezeScenarios, internScenarios, poolScenarios, cacheScenarios)
+var scenarios = slices.Concat(mapScenarios, bimapScenarios, turnScenarios, freezeScenarios, internScenarios, hotScenarios, poolScenarios, cacheScenarios)
 
 var mapScenarios = []*scenario{
 	{name: "map-one-key", on: plainMap, in: in(roomy), preemptions: 2,
@@ -320,6 +321,45 @@ var internScenarios = []*scenario{
 		race: []ops{{add(0), add(1)}, {add(0), add(2), lookup(1)}}},
 }
 
+// Keys 6 to 9 are strings of one length. Inserting the first twice makes the hot table, which
+// then holds the first two. The third is known, but has no slot.
+var (
+	warmed  = ops{add(6), add(6), add(7)}
+	crowded = slices.Concat(warmed, ops{add(8)})
+)
+
+var hotScenarios = []*scenario{
+	{name: "hot-first-table", on: interner, in: in(warm), preemptions: 2, reaches: []string{"growHot"},
+		setup: ops{add(6), add(6)},
+		race:  []ops{{add(7), lookup(8)}, {add(8), add(7)}}},
+	{name: "hot-replace", on: interner, in: in(warm), preemptions: 2, reaches: []string{"Put", "Holds", "FindAll"},
+		setup: crowded,
+		race:  []ops{{add(8)}, {lookup(8), lookup(6)}, {lookupBatch(8, 7)}}},
+	{name: "hot-two-writers", on: interner, in: in(warm), preemptions: 2, reaches: []string{"Put", "sample"},
+		setup: slices.Concat(crowded, ops{add(9), add(10)}),
+		race:  []ops{{add(8)}, {add(9)}, {add(10)}}},
+	{name: "hot-there-and-back", on: interner, in: in(warm), preemptions: 2,
+		setup: crowded,
+		race:  []ops{{lookup(8)}, {add(8)}, {add(6), add(7), add(6)}}},
+	{name: "hot-words", on: numberInterner, in: in(warm), preemptions: 2, reaches: []string{"Put", "HoldsWord"},
+		setup: crowded,
+		race:  []ops{{add(8)}, {lookup(8), addBatch(8, 6)}}},
+	{name: "hot-reset", on: interner, in: in(warm), preemptions: 2,
+		setup: warmed,
+		race:  []ops{{share(6), lookup(7)}, {reset, add(7), valueOf(1)}}},
+	{name: "list-extend", on: interner, in: in(warm), preemptions: 2, reaches: []string{"fill", "replaceList"},
+		setup: two,
+		race:  []ops{{add(2), listed}, {add(4), add(6), valueOf(2)}}},
+	{name: "list-readers", on: numberInterner, in: in(roomy, warm), preemptions: 2, reaches: []string{"replaceList"},
+		setup: two,
+		race:  []ops{{add(2), listed}, {listed}, {valueOf(2), valueOf(1)}}},
+	{name: "intern-room-given-back", on: interner, in: in(roomy), preemptions: 2, reaches: []string{"undo"},
+		setup: ops{add(1)},
+		race:  []ops{{add(5), add(0), add(2)}, {add(5), add(4)}}},
+	{name: "intern-left-behind", on: interner, in: in(eager), preemptions: 2, reaches: []string{"seek"},
+		race: []ops{{add(0)}, {add(1), add(2), add(0), add(4)}}},
+}
+
 var poolScenarios = []*scenario{
 	{name: "pool-one-value", on: pool, in: in(roomy, crushed), preemptions: 2,
 		race: []ops{{acquire(0), release(0)}, {acquire(0)}, {lookup(0), valueOf(0), lookup(0)}}},
@@ -332,6 +372,10 @@ var poolScenarios = []*scenario{
 	{name: "pool-full", on: pool, in: in(roomy, tiny), preemptions: 2, reaches: []string{"bury"},
 		setup: each(model.Acquire, 0, 2),
 		race:  []ops{{acquire(2)}, {acquire(3), release(0)}, {lookup(0), acquire(3)}}},
+	{name: "pool-load", on: pool, in: in(roomy), preemptions: 2, headStart: "replaceWith",
+		race: []ops{{replace(0, 0, 1, 1)}, {acquire(2), release(0)}, {release(0), lookup(1)}}},
+	{name: "pool-load-late", on: pool, in: in(roomy), preemptions: 1, reaches: []string{"replaceWith"},
+		race: []ops{{acquire(2)}, {replace(0, 0)}, {replace(1, 1), holders(1)}}},
 	{name: "pool-restore", on: pool, in: in(tiny), preemptions: 2,
 		race: []ops{{acquireID(0, 2)}, {acquire(0)}, {acquireID(1, 2), release(2)}}},
 }
@@ -339,6 +383,12 @@ var poolScenarios = []*scenario{
 var cacheScenarios = []*scenario{
 	{name: "cache-first-use", on: cache, in: in(roomy, colliding), preemptions: 2, reaches: []string{"resize"},
 		race: []ops{{share(0), share(1)}, {share(0)}, {share(1)}}},
+	{name: "cache-sweep", on: sweptCache, in: in(roomy), preemptions: 2, reaches: []string{"sweep", "empty"},
+		setup: ops{share(1), share(2), clearAll},
+		race:  []ops{{clearAll}, {share(1), share(4)}, {share(2)}}},
+	{name: "cache-new-bound", on: sweptCache, in: in(roomy), preemptions: 2, reaches: []string{"SetMaxBytes"},
+		setup: ops{share(1)},
+		race:  []ops{{reset}, {share(1), share(2)}, {clearAll}}},
 	{name: "cache-evict", on: cache, in: in(roomy, colliding), preemptions: 2, reaches: []string{"empty"},
 		setup: each(model.Intern, 0, 10),
 		race:  []ops{{share(10), share(10)}, {share(0), share(1)}, {share(10)}}},

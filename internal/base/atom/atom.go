@@ -77,6 +77,22 @@ func Add64(p *uint64, delta uint64) {
 	atomic.AddUint64(p, delta)
 }
 
+// Or64 sets some bits of *p.
+func Or64(p *uint64, bits uint64) {
+	if Exploring {
+		writeStep()
+	}
+	atomic.OrUint64(p, bits)
+}
+
+// And64 clears all but some bits of *p.
+func And64(p *uint64, bits uint64) {
+	if Exploring {
+		writeStep()
+	}
+	atomic.AndUint64(p, bits)
+}
+
 // CAS64 sets *p to v if it is old.
 func CAS64(p *uint64, old, v uint64) bool {
 	if Exploring {

@@ -131,3 +131,13 @@ func (m *Mutex) Lock() {
 
 // Unlock frees it.
 func (m *Mutex) Unlock() { writeStep(); m.held.Store(false) }
+
+// AwaitZero returns once *p is zero.
+func AwaitZero(p *uint32) {
+	if Current != nil {
+		Current.Block(func() bool { return atomic.LoadUint32(p) == 0 })
+	}
+	for atomic.LoadUint32(p) != 0 {
+		runtime.Gosched()
+	}
+}

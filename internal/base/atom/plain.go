@@ -88,3 +88,10 @@ func (b Baton) Await(cancel <-chan struct{}) bool {
 
 // Mutex guards a few instructions that can neither block nor run a user's code.
 type Mutex = sync.Mutex
+
+// AwaitZero yields until *p is zero. It is for a flag that is held for a few instructions.
+func AwaitZero(p *uint32) {
+	for atomic.LoadUint32(p) != 0 {
+		runtime.Gosched()
+	}
+}

@@ -38,8 +38,8 @@ func (id *Identity) hashParts(key unsafe.Pointer) uint64 {
 		var h uint64
 		switch p := &id.Shape.parts[i]; p.kind {
 		case bytesPart, textPart:
-			if text := p.text(key); IsMedium(text) {
-				h = seed.Short(Ends(text), len(text))
+			if text := p.text(key); Is8To16(text) {
+				h = seed.Text8To16(Read8To16(text), len(text))
 			} else {
 				h = seed.String(text)
 			}

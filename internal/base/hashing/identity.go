@@ -142,3 +142,8 @@ func (id *Identity) Equal(x, y unsafe.Pointer) bool {
 
 // IsNaN reports whether key is not equal to itself.
 func (id *Identity) IsNaN(key unsafe.Pointer) bool { return id.Shape.mayBeNaN && !id.Equal(key, key) }
+
+// IsHalfWord reports whether a key is flat, and of 4 bytes that all count.
+func (id *Identity) IsHalfWord() bool {
+	return id.Class == OneWord && id.Shape.last == 0 && id.Shape.masks[0] == 1<<64-1
+}

@@ -4,11 +4,21 @@
 // Strings and integers take a multiply-and-fold hash after Wang Yi's wyhash,
 // which unlike hash/maphash can share its loads with the comparison that
 // follows. Each container draws its own random seed.
+//
+// The files, from the outside in:
+//
+//	identity.go   Identity: what a container asks to hash and compare its keys
+//	shape.go      Class and Shape: which bytes of a type == looks at
+//	composite.go  keys that hold strings, floats or interfaces, taken part by part
+//	text.go       strings, by a method for each range of lengths
+//	packed.go     short keys as three words, for the interners
+//	seed.go       the mixing that all of them share
 package hashing
 
 import (
 	"math/bits"
 	"math/rand/v2"
+	"unsafe" // Offsets alone.
 
 	"github.com/tandem/tandem/internal/base/knobs"
 )
@@ -18,6 +28,7 @@ const golden = 0x9e3779b97f4a7c15
 
 // Seed picks one function from the family.
 type Seed struct {
+	// c is odd, so that multiplying by it loses no bit.
 	a, b, c, d uint64
 	// spread is the last multiplier. Tests clear its low bits to cut the hash short.
 	spread uint64
@@ -27,12 +38,15 @@ type Seed struct {
 func NewSeed() Seed {
 	k := knobs.Get()
 	var source rand.PCG
-	if source.Seed(k.Seed, golden); k.Seed == 0 {
+	if k.Seed == 0 {
 		source.Seed(rand.Uint64(), rand.Uint64())
+	} else {
+		source.Seed(k.Seed, golden)
 	}
-	return Seed{source.Uint64(), source.Uint64(), source.Uint64(), source.Uint64(), golden << (64 - k.HashBits)}
+	return Seed{source.Uint64(), source.Uint64(), source.Uint64() | 1, source.Uint64(), golden << (64 - k.HashBits)}
 }
 
+// fold multiplies to 128 bits, and mixes the two halves.
 func fold(x, y uint64) uint64 {
 	hi, lo := bits.Mul64(x, y)
 	return hi ^ lo
@@ -50,11 +64,14 @@ func (s *Seed) Word(v uint64) uint64 {
 	return s.finish(fold(v^s.a, bits.RotateLeft64(v, 32)^s.b))
 }
 
+// Block is 16 bytes of a key, as two words.
+type Block struct{ A, B uint64 }
+
 // Two hashes two words.
-func (s *Seed) Two(d Digest) uint64 { return s.finish(fold(d.A^s.a, d.B^s.b)) }
+func (s *Seed) Two(b Block) uint64 { return s.finish(fold(b.A^s.a, b.B^s.b)) }
 
 // Four hashes four words.
-func (s *Seed) Four(front, back Digest) uint64 {
+func (s *Seed) Four(front, back Block) uint64 {
 	return s.finish(fold(front.A^s.a, front.B^s.b) ^ fold(back.A^s.c, back.B^s.d))
 }
 
@@ -69,3 +86,12 @@ var Tags = func() (all [256]uint64) {
 	}
 	return all
 }()
+
+// The layout of a Seed, for assembly.
+const (
+	SeedAAt      = unsafe.Offsetof(Seed{}.a)
+	SeedBAt      = unsafe.Offsetof(Seed{}.b)
+	SeedCAt      = unsafe.Offsetof(Seed{}.c)
+	SeedDAt      = unsafe.Offsetof(Seed{}.d)
+	SeedSpreadAt = unsafe.Offsetof(Seed{}.spread)
+)

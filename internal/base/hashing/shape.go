@@ -105,7 +105,7 @@ func newShape(t reflect.Type) *Shape {
 		s.class = WholeWord
 	case flat && 0 < size && size != 3 && size <= 32:
 		s.setWords(size)
-	case flat && len(s.parts) == 1 && s.parts[0].size > MaxShort:
+	case flat && len(s.parts) == 1 && s.parts[0].size > 16:
 		s.class = Run
 	}
 	return s
@@ -189,16 +189,16 @@ func (s *Shape) Word(key unsafe.Pointer) uint64 {
 }
 
 // Words reads a key of class TwoWords.
-func (s *Shape) Words(key unsafe.Pointer) Digest {
-	return Digest{load64(key, 0) & s.masks[0], load64(key, s.last) & s.masks[1]}
+func (s *Shape) Words(key unsafe.Pointer) Block {
+	return Block{load64(key, 0) & s.masks[0], load64(key, s.last) & s.masks[1]}
 }
 
 // Front reads the first half of a key of class FourWords.
-func (s *Shape) Front(key unsafe.Pointer) Digest {
-	return Digest{load64(key, 0) & s.masks[0], load64(key, 8) & s.masks[1]}
+func (s *Shape) Front(key unsafe.Pointer) Block {
+	return Block{load64(key, 0) & s.masks[0], load64(key, 8) & s.masks[1]}
 }
 
 // Back reads the second half.
-func (s *Shape) Back(key unsafe.Pointer) Digest {
-	return Digest{load64(key, s.last-8) & s.masks[2], load64(key, s.last) & s.masks[3]}
+func (s *Shape) Back(key unsafe.Pointer) Block {
+	return Block{load64(key, s.last-8) & s.masks[2], load64(key, s.last) & s.masks[3]}
 }

@@ -25,6 +25,16 @@ type Knobs struct {
 	FirstSegmentBits int
 	// Lag is how far the id log's checkpoints may trail its end: a power of two.
 	Lag int
+	// WarmAt is how many values an interner has when it first makes its hot table and its
+	// list of values: a power of two.
+	WarmAt int
+	// HotSlots is the most slots that a hot table has.
+	HotSlots int
+	// HotOdds is how many hits it takes, on average, for a known value to win the slot
+	// of another: a power of two.
+	HotOdds int
+	// StagesAt is how many strings an interner has when its batches may start to go in stages.
+	StagesAt int
 	// JournalSlack is how many more writes than the bimap has pairs a Freeze's journal
 	// holds, before the Freeze must start again.
 	JournalSlack int
@@ -41,6 +51,10 @@ var Default = Knobs{
 	MaxChunks:        1 << 16,   // all that its other 16 bits can name
 	FirstSegmentBits: 5,         // about as many ids as the first chunk has strings
 	Lag:              16,        // one cache line of the log
+	WarmAt:           32,        // so that an interner of a few words stays small
+	HotSlots:         1 << 17,   // 4 MiB
+	HotOdds:          16,        // so that a value that is not common seldom costs a write
+	StagesAt:         3 << 10,   // shortly before the hot table outgrows a second-level cache of 512 KiB
 	JournalSlack:     1024,      // a round choice, so that freezing a tiny map seldom starts again
 	PoolBits:         6,         // one uint64 has a bit for each slot
 }
@@ -54,6 +68,9 @@ var Tiny = Knobs{
 	MaxChunk:   1 << 10,
 	MaxChunks:  1 << 16,
 	Lag:        2,
+	WarmAt:     4,
+	HotSlots:   2,
+	HotOdds:    1,
 	PoolBits:   1,
 }
 

@@ -40,6 +40,21 @@ func (c *Column) At(i int) Ref { return unsafe.Add(c.first, uintptr(i)*c.size) }
 // Set copies a value to element i.
 func (c *Column) Set(i int, value Ref) { Assign(c.Type, c.At(i), value) }
 
+// IsAligned reports whether the elements are aligned as an integer of their size would be.
+func (c *Column) IsAligned() bool {
+	return uintptr(c.Type.Reflect().Align()) >= min(c.size, unsafe.Alignof(uint64(0)))
+}
+
+// First returns the first n elements, without copying them.
+func (c *Column) First(n int) Column { return Column{c.Type, c.first, n, c.size} }
+
+// CopyFrom copies src to the start of c.
+func (c *Column) CopyFrom(src Column) {
+	if src.len > 0 {
+		reflect.Copy(c.Reflect(), src.Reflect())
+	}
+}
+
 // Pick returns a copy of the elements at some positions.
 func (c *Column) Pick(positions []int) Column {
 	picked := MakeColumn(c.Type, len(positions))
@@ -52,7 +67,7 @@ func (c *Column) Pick(positions []int) Column {
 // Clone returns a copy that has no spare room.
 func (c *Column) Clone() Column {
 	clone := MakeColumn(c.Type, c.len)
-	reflect.Copy(clone.Reflect(), c.Reflect())
+	clone.CopyFrom(*c)
 	return clone
 }
 

@@ -25,6 +25,9 @@ const (
 	maxText   = 1<<40 - 1
 )
 
+// None is what a lookup returns for a string that is not there.
+const None = 1<<32 - 1
+
 var le = binary.LittleEndian
 
 // layout is where the sections lie. The header's two numbers decide it.
@@ -50,6 +53,7 @@ func layoutOf(count uint32, textSize uint64) layout {
 type Dict struct {
 	data []byte
 	layout
+	memory *memoryIndex // may be nil
 }
 
 // Len is the number of strings.
@@ -83,6 +87,9 @@ func (d *Dict) entry(i uint64) (mark byte, id uint32) {
 
 // At returns the string with an id below Len.
 func (d *Dict) At(id uint32) string {
+	if d.width == 4 {
+		return d.narrowAt(id)
+	}
 	return hashing.View(d.data[d.textAt+d.offset(uint64(id)) : d.textAt+d.offset(uint64(id)+1)])
 }
 
@@ -103,11 +110,11 @@ func (d *Dict) word(at uint64) uint64 { return le.Uint64((*[8]byte)(d.address(at
 // average, so 97 strings in 100 are among the first six of theirs.
 const window = 6
 
-// Lookup returns the id of s. It first compares the marks in a window without a branch,
+// lookupInFile is Lookup by the file's index. It first compares the marks in a window without a branch,
 // since the few steps of a search would mostly be mispredicted.
-func (d *Dict) Lookup(s string) (uint32, bool) {
+func (d *Dict) lookupInFile(s string) uint32 {
 	if d.count == 0 {
-		return 0, false
+		return None
 	}
 	bucket, mark := d.place(s)
 	bounds := d.word(d.startsAt + bucket*4)
@@ -119,13 +126,12 @@ func (d *Dict) Lookup(s string) (uint32, bool) {
 			uint64(e[3*entrySize])<<24 | uint64(e[4*entrySize])<<32 | uint64(e[5*entrySize])<<40)
 		first := uint64(bits.TrailingZeros64((x-lowBits)&^x&highBits|1<<(8*window)) / 8)
 		if lo+first >= hi {
-			return 0, false
+			return None
 		}
 		if first < window {
 			id := uint32(d.word(at+first*entrySize) >> 8)
-			ends := d.word(headerSize + uint64(id)*4)
-			if unsafe.String((*byte)(d.address(d.textAt+ends&(1<<32-1))), uint32(ends>>32)-uint32(ends)) == s {
-				return id, true
+			if d.narrowAt(id) == s {
+				return id
 			}
 		}
 	}
@@ -134,7 +140,7 @@ func (d *Dict) Lookup(s string) (uint32, bool) {
 
 // search is a binary search of one bucket, so strings made to collide cost a logarithm,
 // not a scan.
-func (d *Dict) search(s string, mark byte, lo, hi uint64) (uint32, bool) {
+func (d *Dict) search(s string, mark byte, lo, hi uint64) uint32 {
 	for lo < hi {
 		mid := (lo + hi) / 2
 		m, id := d.entry(mid)
@@ -143,7 +149,7 @@ func (d *Dict) search(s string, mark byte, lo, hi uint64) (uint32, bool) {
 			// Not strings.Compare, which would move the caller's buffer to the heap.
 			stored := d.At(id)
 			if stored == s {
-				return id, true
+				return id
 			}
 			before = stored < s
 		}
@@ -153,5 +159,5 @@ func (d *Dict) search(s string, mark byte, lo, hi uint64) (uint32, bool) {
 			hi = mid
 		}
 	}
-	return 0, false
+	return None
 }

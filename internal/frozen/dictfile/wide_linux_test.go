@@ -42,7 +42,7 @@ func TestOffsetsBeyond4GiB(t *testing.T) {
 	if err := d.checkBounds(size); err != nil {
 		t.Fatal(err)
 	}
-	id, _ := d.Lookup(last)
+	id := d.Lookup(last)
 	if uint64(len(d.At(0))) != gap || d.At(1) != last || id != 1 || uint64(d.TextBytes()) != size {
 		t.Errorf("got %d zeros, then %.20q with id %d, of %d bytes", len(d.At(0)), d.At(1), id, d.TextBytes())
 	}

@@ -111,14 +111,14 @@ func (x *Index) add(h uint64, position int) {
 func (x *Index) Find(key typed.Ref) int {
 	id := &x.Identity
 	switch {
-	case id.Class == hashing.Text && hashing.IsMedium(hashing.TextAt(key)):
+	case id.Class == hashing.Text && hashing.Is8To16(hashing.TextAt(key)):
 		text := hashing.TextAt(key)
-		ends := hashing.Ends(text)
-		h := id.Seed.Short(ends, len(text))
+		ends := hashing.Read8To16(text)
+		h := id.Seed.Text8To16(ends, len(text))
 		g := x.home(h)
 		if m := g.match(h); m != 0 {
 			at := g.first(m)
-			if stored := typed.Element[string](&x.Keys, at); len(stored) == len(text) && hashing.Ends(stored) == ends {
+			if stored := typed.Element[string](&x.Keys, at); len(stored) == len(text) && hashing.Read8To16(stored) == ends {
 				return at
 			}
 		}

@@ -18,30 +18,34 @@ const offsetBits = 16
 func (r ref) chunk() uint32   { return uint32(r >> offsetBits) }
 func (r ref) offset() uintptr { return uintptr(uint16(r)) }
 
-// A cursor is the unused end of a chunk: its first ref, and the units left.
+// A cursor is the unused end of a shared chunk: its first ref, and the units left.
 type cursor uint64
 
-// refilling is the cursor of a lane whose next chunk is being allocated.
+// refilling stands in for a cursor whose next chunk is being allocated.
 const refilling cursor = 1
+
+func cursorAt(next ref, left uint64) cursor { return cursor(left<<32 | uint64(next)) }
 
 func (c cursor) next() ref    { return ref(c) }
 func (c cursor) left() uint64 { return uint64(c >> 32) }
 
-func (c cursor) after(units uint64) cursor {
-	return cursor((c.left()-units)<<32 | uint64(c.next()+ref(units)))
-}
+func (c cursor) after(units uint64) cursor { return cursorAt(c.next()+ref(units), c.left()-units) }
 
-// arena hands out records, which never move. One is freed only if it has no id and its
-// whole chunk is dropped (invariant 7). Each record begins with its stamp.
+// arena hands out the memory of records. Each record begins with its stamp.
 type arena struct {
 	chunks   pages
 	unit     uintptr
 	allocate func(units int) unsafe.Pointer
-	cursors  lanes.Words
-	_        atom.Align64
-	bytes    uint64
-	count    uint32 // of chunks; may lag
-	takers   uint32 // for atom.GiveWay
+	// needed is set under a limit. It returns the bytes that the numbered records take.
+	needed func() uint64
+	// cursors has several words once goroutines have collided, each with a chunk of its own.
+	cursors lanes.Words
+	_       atom.Align64
+	// bytes is the size of all chunks, and droppable the size of those whose one record
+	// may yet be refused.
+	bytes, droppable uint64
+	count            uint32 // of chunks; may lag
+	takers           uint32 // for atom.GiveWay
 }
 
 // init prepares a for records made of whole units.
@@ -66,53 +70,132 @@ func (a *arena) stamp(r ref, id uint32) {
 	}
 }
 
-// chunkUnits is the size of the next chunk. It doubles every third chunk, so
-// that the unused ends stay a small part of the whole.
-func (a *arena) chunkUnits() uint64 {
-	k := knobs.Get()
-	bytes := min(uint64(k.FirstChunk)<<min(atom.Load32(&a.count)/3, 20), uint64(k.MaxChunk))
-	return bytes / uint64(a.unit)
+// A reservation is the zeroed memory for one record. The zero value is none.
+type reservation struct {
+	units uint64
+	// word is the cursor that it came from, or nil if the record has a chunk to itself.
+	word *uint64
+	// before is what that cursor was.
+	before cursor
 }
 
-// reserve returns a zeroed record, or 0 if the arena is full. alone reports that the
-// record has a chunk to itself. It gets one if apart is set, or if it is too large to
-// share one.
-func (a *arena) reserve(units uint64, apart bool) (r ref, alone bool) {
-	if apart {
-		return a.addChunk(units), true
+func (r reservation) ref() ref    { return r.before.next() }
+func (r reservation) alone() bool { return r.word == nil && r.ref() != 0 }
+
+// reserve returns room in a shared chunk if it can, and otherwise a chunk of its own. It
+// returns none if the arena is full.
+func (a *arena) reserve(units uint64) reservation {
+	if r := a.reserveShared(units); r.ref() != 0 {
+		return r
 	}
+	return a.reserveAlone(units)
+}
+
+// reserveAlone returns a whole chunk, which the caller must keep or drop.
+func (a *arena) reserveAlone(units uint64) reservation {
+	atom.Add64(&a.droppable, a.bytesIn(units))
+	r := a.addChunk(units)
+	if r == 0 {
+		atom.Add64(&a.droppable, -a.bytesIn(units))
+	}
+	return reservation{units, nil, cursorAt(r, units)}
+}
+
+// reserveShared returns room in a shared chunk. It returns none if that would take a new
+// chunk, and the next one would not hold two such records.
+func (a *arena) reserveShared(units uint64) reservation {
 	for {
-		lane := a.cursors.Pick()
-		cur := cursor(atom.Load64(lane))
+		word := a.cursors.Pick()
+		cur := cursor(atom.Load64(word))
 		if cur.left() >= units {
-			if atom.CAS64(lane, uint64(cur), uint64(cur.after(units))) {
-				return cur.next(), false
+			if atom.CAS64(word, uint64(cur), uint64(cur.after(units))) {
+				return reservation{units, word, cur}
 			}
 			a.cursors.Collided()
 			continue
 		}
-		size := a.chunkUnits() / units * units
+		size := a.nextChunkUnits() / units * units
 		if size <= units {
-			return a.addChunk(units), true
+			return reservation{}
 		}
-		if cur == refilling {
-			if atom.GiveWay(&a.takers, func() bool { return cursor(atom.Load64(lane)) != refilling }) {
-				continue
-			}
-		} else if !atom.CAS64(lane, uint64(cur), uint64(refilling)) {
+		if !a.beginRefill(word, cur) {
 			continue
 		}
-		if r = a.addChunk(size); r == 0 {
-			atom.CAS64(lane, uint64(refilling), 0)
-			return 0, false
+		first := a.addChunk(size)
+		if first == 0 {
+			atom.CAS64(word, uint64(refilling), 0)
+			return reservation{}
 		}
-		if atom.CAS64(lane, uint64(refilling), uint64(cursor(size<<32|uint64(r)).after(units))) {
-			return r, false
+		fresh := cursorAt(first, size)
+		if atom.CAS64(word, uint64(refilling), uint64(fresh.after(units))) {
+			return reservation{units, word, fresh}
 		}
-		a.dropChunk(r, size)
+		a.dropChunk(first, size)
 	}
 }
 
+// beginRefill reports whether the caller should allocate the next chunk for a cursor that
+// it found spent. One goroutine does so, and others only if that one seems to have stopped.
+func (a *arena) beginRefill(word *uint64, spent cursor) bool {
+	if spent != refilling {
+		return atom.CAS64(word, uint64(spent), uint64(refilling))
+	}
+	return !atom.GiveWay(&a.takers, func() bool { return cursor(atom.Load64(word)) != refilling })
+}
+
+// nextChunkUnits is the size of the next shared chunk. It doubles every third chunk, so
+// that the unused ends stay a small part of the whole.
+func (a *arena) nextChunkUnits() uint64 {
+	k := knobs.Get()
+	count := atom.Load32(&a.count)
+	bytes := min(uint64(k.FirstChunk)<<min(count/3, 20), uint64(k.MaxChunk))
+	// Chunks of one record must not use up the refs, or values within the limit would be
+	// refused. So the allowance ends when half of the chunks are gone.
+	if a.needed != nil && int(count) < k.MaxChunks/2 {
+		bytes = min(bytes, a.allowance(uint64(k.FirstChunk)))
+	}
+	return bytes / uint64(a.unit)
+}
+
+// allowance is the largest chunk that a limited indexer may share out now (invariant 7).
+// The chunks that cannot be dropped may come to an eighth more than the numbered records
+// need. Every cursor could be refilled at once, so each gets its part of what is left.
+func (a *arena) allowance(firstChunk uint64) uint64 {
+	needed := a.needed()
+	allowed := int64(needed + needed/8 + 2*firstChunk)
+	held := int64(atom.Load64(&a.bytes) - atom.Load64(&a.droppable))
+	return uint64(max(allowed-max(held, 0), 0)) / uint64(max(a.cursors.Len(), 2))
+}
+
+// keep ends a reservation whose record has been numbered.
+func (a *arena) keep(r reservation) {
+	if r.alone() {
+		atom.Add64(&a.droppable, -a.bytesIn(r.units))
+	}
+}
+
+// drop ends a reservation whose record will never be numbered, but may have been seen.
+// Only a chunk of its own can be freed.
+func (a *arena) drop(r reservation) {
+	if r.alone() {
+		atom.Add64(&a.droppable, -a.bytesIn(r.units))
+		a.dropChunk(r.ref(), r.units)
+	}
+}
+
+// undo ends a reservation whose record nobody else has seen, and which the caller has
+// zeroed again. Its room is used again if nothing has been reserved after it.
+func (a *arena) undo(r reservation) {
+	if r.alone() {
+		a.drop(r)
+		return
+	}
+	atom.CAS64(r.word, uint64(r.before.after(r.units)), uint64(r.before))
+}
+
+func (a *arena) bytesIn(units uint64) uint64 { return units * uint64(a.unit) }
+
+// addChunk returns the first ref of a new chunk, or 0 if the arena is full.
 func (a *arena) addChunk(units uint64) ref {
 	var chunk unsafe.Pointer
 	for i := atom.Load32(&a.count); int(i) < knobs.Get().MaxChunks; i++ {
@@ -121,14 +204,14 @@ func (a *arena) addChunk(units uint64) ref {
 		}
 		if a.chunks.put(i, chunk) {
 			atom.Raise32(&a.count, i+1)
-			atom.Add64(&a.bytes, units*uint64(a.unit))
+			atom.Add64(&a.bytes, a.bytesIn(units))
 			return ref(i << offsetBits)
 		}
 	}
 	return 0
 }
 
-func (a *arena) dropChunk(r ref, units uint64) {
-	a.chunks.drop(r.chunk())
-	atom.Add64(&a.bytes, -(units * uint64(a.unit)))
+func (a *arena) dropChunk(first ref, units uint64) {
+	a.chunks.drop(first.chunk())
+	atom.Add64(&a.bytes, -a.bytesIn(units))
 }

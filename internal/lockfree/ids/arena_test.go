@@ -16,7 +16,7 @@ func TestTheWorstSizesStillUseAThirdOfEachChunk(t *testing.T) {
 	a.init(textUnit, allocateText)
 	var held uint64
 	for units := uint64(k.MaxChunk/textUnit/3 + 1); ; units++ {
-		if r, _ := a.reserve(units, false); r == 0 {
+		if a.reserve(units).ref() == 0 {
 			break
 		}
 		held += units * textUnit

@@ -44,8 +44,30 @@ func (c *core) Check() error {
 	if checkpoint := atom.Load32(&c.log.checkpoint); checkpoint > n {
 		return fmt.Errorf("the checkpoint is %d, in a log of %d", checkpoint, n)
 	}
+	if err := c.checkCaches(n); err != nil {
+		return err
+	}
 	if len(placed) > 0 && !c.limited() {
 		return fmt.Errorf("%d records are in the index without an id", len(placed))
+	}
+	return nil
+}
+
+// checkCaches tests the hot table, the list and the arena's books, given the number of ids.
+func (c *core) checkCaches(n uint32) error {
+	for id := range n {
+		key, length, ok := c.kind.pack(c.log.at(id))
+		if table := c.table.Load(); ok && table != nil {
+			if found, hit := table.Find(key, length); hit && found != id {
+				return fmt.Errorf("the hot table gives id %d to the value of id %d", found, id)
+			}
+		}
+	}
+	if l := c.list.Load(); l.length > n || int(l.length) > l.values.Len() {
+		return fmt.Errorf("the list has %d of %d values, in room for %d", l.length, n, l.values.Len())
+	}
+	if c.arena.droppable != 0 {
+		return fmt.Errorf("%d bytes of chunks have been neither kept nor dropped", c.arena.droppable)
 	}
 	return nil
 }

@@ -8,8 +8,10 @@ func TestARepeatedStringKeepsItsIDsButTakesOneSlot(t *testing.T) {
 	at := func(id uint32) string { return []string{"even", "odd"}[id%2] }
 	text := CopyText(Limits{}, n, at)
 	for id := range uint32(n) {
-		if s, _ := text.Value(id); s != at(id) || text.Lookup(s) != id%2 {
-			t.Fatalf("id %d is %q, which has id %d", id, s, text.Lookup(s))
+		s, _ := text.Logged(id)
+		found, _ := text.Lookup(s)
+		if s != at(id) || found != id%2 {
+			t.Fatalf("id %d is %q, which has id %d", id, s, found)
 		}
 	}
 	filled := 0

@@ -1,8 +1,6 @@
 package ids
 
 import (
-	"math/bits"
-
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/fast"
 )
@@ -10,30 +8,6 @@ import (
 // Hints ask for cache lines ahead of their use, and change no result. They are left
 // out when tests explore every interleaving (atom.Exploring), since their loads would
 // only multiply the schedules.
-
-// prepare asks at once for the two lines that an insert will CAS, if another
-// core may have them.
-func (c *core) prepare(h uint32) {
-	if !atom.Exploring && c.arena.cursors.Contended() {
-		fast.PrefetchWrite([]uintptr{c.index.home(h), c.log.end()})
-	}
-}
-
-// prepareAll is prepare for each string that missed.
-func (t *Text) prepareAll(b *block, missed uint64) {
-	if atom.Exploring {
-		return
-	}
-	var lines [Block + 2]uintptr
-	n := 2
-	lines[0] = t.log.end()
-	lines[1] = lines[0] + 64
-	for ; missed != 0; missed &= missed - 1 {
-		lines[n] = t.index.home(b.hashes[bits.TrailingZeros64(missed)])
-		n++
-	}
-	fast.PrefetchWrite(lines[:n])
-}
 
 // touchSlots warms the cache by a tight loop of loads, since not every platform has a prefetch.
 func (t *Text) touchSlots(hashes []uint32) {
@@ -52,4 +26,28 @@ func (t *Text) touchRecords(refs []ref) {
 			stampOf(t.record(r))
 		}
 	}
+}
+
+// prefetchForInsert asks at once for the two lines that an insert will CAS, if another
+// core may have them.
+func (c *core) prefetchForInsert(h uint32) {
+	if !atom.Exploring && c.arena.cursors.Contended() {
+		fast.PrefetchWrite([]uintptr{c.index.home(h), c.log.end()})
+	}
+}
+
+// prefetchForInserts does the same for each string of a block that was missed.
+func (t *Text) prefetchForInserts(b *block, missed bitset) {
+	if atom.Exploring {
+		return
+	}
+	var lines [Block + 2]uintptr
+	lines[0] = t.log.end()
+	lines[1] = lines[0] + 64
+	n := 2
+	for ; missed != 0; missed &= missed - 1 {
+		lines[n] = t.index.home(b.hashes[lowest(missed)])
+		n++
+	}
+	fast.PrefetchWrite(lines[:n])
 }

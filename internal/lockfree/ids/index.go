@@ -35,16 +35,14 @@ var (
 	indexKind = shards.Kind{Size: slotSize, Allocate: shards.Allocate[uint64], Sole: indexLoad, Split: indexLoad, Spare: 8}
 )
 
-// firstMatch returns the first record with hash h, or 0.
+// firstMatch returns the first record with hash h, or 0. It gives up at the end of the
+// shard, where a full search would wrap round.
 func (x *index) firstMatch(h uint32) ref {
 	sh := x.For(h)
-	i := sh.Home(h)
-	for range sh.Len() {
-		s := slot(atom.Load64(slotAt(sh, i)))
-		if s.ref() == 0 || s.hash() == h {
+	for i := sh.Home(h); i < sh.Len(); i++ {
+		if s := slot(atom.Load64(slotAt(sh, i))); s.hash() == h || s == empty {
 			return s.ref()
 		}
-		i = sh.Next(i)
 	}
 	return 0
 }
@@ -88,7 +86,9 @@ func (x *index) place(h uint32, is func(ref) bool, write func() ref) (placed ref
 			}
 			return placed, unseen
 		}
-		if placed = 0; x.Begin(sh, h) {
+		// The shard is full or sealed, so try again in its successor.
+		placed = 0
+		if x.Begin(sh, h) {
 			x.rebuild(sh, h)
 		}
 	}

@@ -6,28 +6,28 @@ import (
 	"github.com/tandem/tandem/internal/base/atom"
 )
 
-// tally is the total size of the first count values. It is brought up to date on demand,
-// so an indexer without MaxBytes pays nothing for it.
-type tally struct {
+// total is the size of the first count values. It is brought up to date on demand,
+// so an indexer without limits pays nothing for it.
+type total struct {
 	count uint32
 	bytes int64
 }
 
-// bytesBefore returns the total size of the first n values, which must all be logged. If
-// the shared tally is already past n, it returns that larger total. It saves its sum as
-// the new tally once that is at least lag values further on.
+// bytesBefore returns the size of the first n values, which must all be logged. If
+// the shared total is already past n, it returns that larger size. It saves its sum as
+// the new total once that is at least lag values further on.
 func (c *core) bytesBefore(n uint32) int64 {
-	known := c.log.tally.Load()
-	var t tally
+	known := c.log.total.Load()
+	var t total
 	if known != nil {
 		t = *known
 	}
 	start := t.count
 	for ; t.count < n; t.count++ {
-		t.bytes += c.size(c.log.at(t.count))
+		t.bytes += c.kind.size(c.log.at(t.count))
 	}
 	if t.count-start >= c.log.lag {
-		c.log.tally.CompareAndSwap(known, &tally{t.count, t.bytes})
+		c.log.total.CompareAndSwap(known, &total{t.count, t.bytes})
 	}
 	return t.bytes
 }
@@ -44,7 +44,7 @@ func (c *core) fits(id uint32, size int64) bool {
 }
 
 // surelyFit is a cheap, cautious test of whether n more values fit, with ids from id on.
-// It reads no record. Instead it takes those values, and every one since the last tally,
+// It reads no record. Instead it takes those values, and every one since the last total,
 // to be as large as size or c.largest, whichever is more. So false does not mean that
 // they will not fit; only fits can say that.
 func (c *core) surelyFit(id, n uint32, size int64) bool {
@@ -55,8 +55,8 @@ func (c *core) surelyFit(id, n uint32, size int64) bool {
 	if !c.limits.HasMaxBytes {
 		return true
 	}
-	var t tally
-	if known := c.log.tally.Load(); known != nil {
+	var t total
+	if known := c.log.total.Load(); known != nil {
 		t = *known
 	}
 	each := max(uint64(atom.Load32(&c.largest)), uint64(size))
@@ -64,9 +64,9 @@ func (c *core) surelyFit(id, n uint32, size int64) bool {
 		(end-min(uint64(id), uint64(t.count)))*each <= uint64(c.limits.MaxBytes-t.bytes)
 }
 
-// roomy reports whether the limits are far enough off that values up to a size need no
-// exact check before they are written. If they seem near, it brings the tally up to date.
-func (c *core) roomy(size int64) bool {
+// farFromLimits reports whether the limits are far enough off that values up to a size need no
+// exact check before they are written. If they seem near, it brings the total up to date.
+func (c *core) farFromLimits(size int64) bool {
 	if !c.limited() {
 		return true
 	}
@@ -84,7 +84,7 @@ func (c *core) roomy(size int64) bool {
 // keeps most refused values out of the arena and the index. The check that counts comes
 // later, in append.
 func (c *core) admits(size int64) bool {
-	if !c.roomy(size) && !c.fits(c.log.len(), size) {
+	if !c.farFromLimits(size) && !c.fits(c.length(), size) {
 		return false
 	}
 	c.expect(size)
@@ -105,29 +105,36 @@ func (c *core) expect(size int64) {
 // machines run at once.
 const rivals = 256
 
-// nearLimit reports whether an admitted value may well be refused (invariant 7).
+// nearLimit reports whether an admitted value may well be refused.
 func (c *core) nearLimit(size int64) bool {
-	if c.roomy(size) {
+	if c.farFromLimits(size) {
 		return false
 	}
-	n := c.log.len()
+	n := c.length()
 	return c.limits.HasMaxCount && c.limits.MaxCount-int64(n) <= rivals ||
 		c.limits.HasMaxBytes && (c.limits.MaxBytes-c.bytesBefore(n))/rivals <= size
 }
 
-// setLimits applies limits to a copy, which may already be past them.
+// setLimits applies limits to an indexer that is not shared yet. A copy may already be
+// past them.
 func (c *core) setLimits(limits Limits) {
-	if c.limits = limits; limits.HasMaxBytes {
-		c.bytesBefore(c.log.len())
-		// bytesBefore saves no tally for fewer than lag values, so largest must cover them.
-		for id := c.log.len() - min(c.log.len(), c.log.lag); c.log.at(id) != 0; id++ {
-			c.expect(c.size(c.log.at(id)))
+	c.limits = limits
+	c.configure(limits, int64(c.kind.Type().Reflect().Size()))
+	if c.limited() {
+		c.arena.needed = c.recordBytes
+	}
+	if limits.HasMaxBytes {
+		n := c.length()
+		c.bytesBefore(n)
+		// bytesBefore saves no total for fewer than lag values, so largest must cover them.
+		for id := n - min(n, c.log.lag); id < n; id++ {
+			c.expect(c.kind.size(c.log.at(id)))
 		}
 	}
 }
 
-// Usage returns the number of values, their size, and the memory held in all.
-func (c *core) Usage() (count int, valueBytes, totalBytes int64) {
-	n := c.log.len()
-	return int(n), c.bytesBefore(n), int64(atom.Load64(&c.arena.bytes)) + c.index.Bytes() + c.log.bytes()
+// recordBytes is about how much of the arena the numbered records take.
+func (c *core) recordBytes() uint64 {
+	n := c.length()
+	return uint64(c.bytesBefore(n) + int64(n)*c.kind.overhead())
 }

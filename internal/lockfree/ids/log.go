@@ -16,10 +16,10 @@ const segmentBits = 14
 type log struct {
 	segments  pages
 	firstBits uint32
-	// lag is how many new ids it takes to move the checkpoint or the tally: a power of
+	// lag is how many new ids it takes to move the checkpoint or the total: a power of
 	// two.
 	lag   uint32
-	tally atom.Pointer[tally]
+	total atom.Pointer[total]
 	_     atom.Pad
 	// checkpoint is a position up to which all records are stamped (invariant 4).
 	checkpoint uint32
@@ -28,8 +28,7 @@ type log struct {
 	_          atom.Pad
 }
 
-func (l *log) init() {
-	k := knobs.Get()
+func (l *log) init(k *knobs.Knobs) {
 	l.firstBits, l.lag = uint32(k.FirstSegmentBits), uint32(k.Lag)
 	l.segments.init()
 }
@@ -57,36 +56,27 @@ func (l *log) from(id uint32) []uint32 {
 
 // at returns the record with an id, or 0.
 func (l *log) at(id uint32) ref {
-	if entries := l.from(id); entries != nil {
-		return ref(atom.Load32(&entries[0]))
+	segment, _, i := l.locate(id)
+	return entryAt(l.segments.at(segment), i)
+}
+
+// entryAt returns entry i of a segment, or 0 if the segment is nil.
+func entryAt(segment unsafe.Pointer, i uint32) ref {
+	if segment == nil {
+		return 0
 	}
-	return 0
+	return ref(atom.Load32((*uint32)(unsafe.Add(segment, 4*uintptr(i)))))
 }
 
 // extend makes the segment that begins at id.
 func (l *log) extend(id uint32) {
 	segment, length, _ := l.locate(id)
-	if !atom.CAS32(&l.begun, segment, segment+1) && atom.GiveWay(&l.takers, func() bool { return l.segments.at(segment) != nil }) {
+	first := atom.CAS32(&l.begun, segment, segment+1)
+	made := func() bool { return l.segments.at(segment) != nil }
+	if !first && atom.GiveWay(&l.takers, made) {
 		return
 	}
 	l.segments.put(segment, unsafe.Pointer(&make([]uint32, length)[0]))
-}
-
-// seek walks from id, and stops at r or at the first empty entry. It returns
-// the position and whether r is there, and the entry if its segment exists.
-func (l *log) seek(r ref, id uint32) (at uint32, entry *uint32, found bool) {
-	for {
-		entries := l.from(id)
-		if entries == nil {
-			return id, nil, false
-		}
-		for i := range entries {
-			if e := ref(atom.Load32(&entries[i])); e == 0 || e == r {
-				return id + uint32(i), &entries[i], e != 0
-			}
-		}
-		id += uint32(len(entries))
-	}
 }
 
 // end returns an address near the first empty entry, as a hint.
@@ -94,14 +84,8 @@ func (l *log) end() uintptr {
 	return uintptr(unsafe.Pointer(unsafe.SliceData(l.from(atom.Load32(&l.checkpoint)))))
 }
 
-// len is the number of ids at one instant.
-func (l *log) len() uint32 {
-	n, _, _ := l.seek(0, atom.Load32(&l.checkpoint))
-	return n
-}
-
-func (l *log) bytes() int64 {
-	n := l.len()
+// bytes is the memory of a log of n entries.
+func (l *log) bytes(n uint32) int64 {
 	_, length, i := l.locate(n)
 	return 4 * int64(n-i+length)
 }

@@ -4,6 +4,43 @@ import (
 	"github.com/tandem/tandem/internal/base/atom"
 )
 
+// seek walks the log until it finds r or the first empty entry, and returns that position.
+// r must not be in the log before from. For an empty entry it also returns the entry, or
+// nil if its segment does not exist yet.
+//
+// A goroutine that was preempted may be far behind by now. So after each short stretch it
+// looks at the checkpoint again, and a walk costs the same among any number of inserters.
+func (c *core) seek(r ref, from uint32) (at uint32, entry *uint32, found bool) {
+	for {
+		entries := c.log.from(from)
+		if entries == nil {
+			return from, nil, false
+		}
+		entries = entries[:min(uint32(len(entries)), 2*c.log.lag)]
+		for i := range entries {
+			if e := ref(atom.Load32(&entries[i])); e == 0 || e == r {
+				return from + uint32(i), &entries[i], e != 0
+			}
+		}
+		from += uint32(len(entries))
+		if checkpoint := atom.Load32(&c.log.checkpoint); checkpoint > from {
+			if id := stampOf(c.arena.at(r)); id != None { // invariant 4
+				return id, nil, true
+			}
+			from = checkpoint
+		}
+	}
+}
+
+// length is the number of ids at one instant.
+func (c *core) length() uint32 {
+	n, _, _ := c.seek(0, atom.Load32(&c.log.checkpoint))
+	return n
+}
+
+// Len is the number of ids.
+func (c *core) Len() int { return int(c.length()) }
+
 // idOf returns the id of a record that is in the index, or None if it has none yet. A
 // record is logged before it is stamped, so without a stamp the log must be searched. The
 // checkpoint must be read before the stamp (invariant 4).
@@ -12,7 +49,7 @@ func (c *core) idOf(r ref) uint32 {
 	if id := stampOf(c.arena.at(r)); id != None {
 		return id
 	}
-	if id, _, found := c.log.seek(r, from); found {
+	if id, _, found := c.seek(r, from); found {
 		return id
 	}
 	return None
@@ -23,11 +60,11 @@ func (c *core) idOf(r ref) uint32 {
 // call added r, and so is true for only one of the calls that race to do so.
 func (c *core) append(r ref, from uint32) (id uint32, added bool) {
 	for {
-		id, entry, found := c.log.seek(r, from)
+		id, entry, found := c.seek(r, from)
 		switch {
 		case found:
 			return id, false
-		case c.limited() && !c.surelyFit(id, 1, 0) && !c.fits(id, c.size(r)):
+		case c.limited() && !c.surelyFit(id, 1, 0) && !c.fits(id, c.kind.size(r)):
 			// If rivals have logged more since the seek, fits may have counted their
 			// records, even r itself. So the refusal stands only if id is still the end
 			// of the log. Otherwise walk on.
@@ -50,7 +87,8 @@ func (c *core) number(r ref) (id uint32, added bool) {
 	if id = stampOf(c.arena.at(r)); id != None {
 		return id, false
 	}
-	if id, added = c.append(r, from); id == None {
+	id, added = c.append(r, from)
+	if id == None {
 		return None, false
 	}
 	c.arena.stamp(r, id)
@@ -64,31 +102,37 @@ func (c *core) number(r ref) (id uint32, added bool) {
 	return id, added
 }
 
-// numberAll numbers records in order, in one burst, so that the end of the log
-// stays in this core's cache. It stores the id of refs[i] in ids[where[i]].
-// It returns how many the limits allowed.
-func (c *core) numberAll(refs []ref, where []uint8, ids []uint32) (n int) {
+// numberAll numbers records in order, in one burst, so that the end of the log stays in
+// this core's cache. It stores the id of refs[i] in ids[i]. It returns how many the limits
+// allowed, and a bit for each that this call added.
+func (c *core) numberAll(refs []ref, ids []uint32) (n int, added uint64) {
 	from := atom.Load32(&c.log.checkpoint)
 	for ; n < len(refs); n++ {
-		id := stampOf(c.arena.at(refs[n]))
-		if id == None {
-			if id, _ = c.append(refs[n], from); id == None {
-				break
-			}
-			c.arena.stamp(refs[n], id)
-			c.stampRange(from, id)
-			from = id + 1
+		if ids[n] = stampOf(c.arena.at(refs[n])); ids[n] != None {
+			continue
 		}
-		ids[where[n]] = id
+		id, isNew := c.append(refs[n], from)
+		if id == None {
+			break
+		}
+		if isNew {
+			added |= 1 << n
+		}
+		c.arena.stamp(refs[n], id)
+		c.stampRange(from, id)
+		ids[n], from = id, id+1
 	}
 	atom.Raise32(&c.log.checkpoint, from)
-	return n
+	return n, added
 }
 
 // stampRange stamps the records with ids from from up to, but not including, to. Their
 // own inserters may not have yet, and the checkpoint cannot pass them until they are
-// stamped (invariant 4).
+// stamped (invariant 4). Those that it has passed meanwhile need nothing.
 func (c *core) stampRange(from, to uint32) {
+	if from < to {
+		from = max(from, atom.Load32(&c.log.checkpoint))
+	}
 	for id := from; id < to; {
 		entries := c.log.from(id)
 		for i := range entries[:min(uint32(len(entries)), to-id)] {
@@ -98,14 +142,12 @@ func (c *core) stampRange(from, to uint32) {
 	}
 }
 
-// Len is the number of ids.
-func (c *core) Len() int { return int(c.log.len()) }
-
-// adopt gives r the next id, even if an equal record already has one. It serves a copy,
-// in which every value must keep its position even if a crafted file repeats a string.
-// Only the first of equal records goes in the index, since repeats would all lengthen one
-// probe path.
-func (c *core) adopt(h uint32, r ref, is func(ref) bool) {
-	c.index.place(h, is, func() ref { return r })
-	c.number(r)
+// adopt gives a record the next id, even if an equal record already has one. It serves a
+// copy, in which every value must keep its position even if a crafted file repeats a
+// string. Only the first of equal records goes in the index, since repeats would all
+// lengthen one probe path.
+func (c *core) adopt(h uint32, mine reservation, is func(ref) bool) {
+	c.index.place(h, is, mine.ref)
+	c.number(mine.ref())
+	c.arena.keep(mine)
 }

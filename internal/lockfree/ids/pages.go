@@ -55,8 +55,13 @@ var unused = unsafe.Pointer(new(uint64))
 // Either drop sees that list and drops the page there too, or put sees the drop when it
 // checks the old list again.
 func (p *pages) drop(i uint32) {
-	var done *[]unsafe.Pointer
-	for list := p.list.Load(); list != done; list, done = p.list.Load(), list {
+	list := p.list.Load()
+	for {
 		atom.StorePtr(&(*list)[i], unused)
+		latest := p.list.Load()
+		if latest == list {
+			return
+		}
+		list = latest
 	}
 }

@@ -3,50 +3,82 @@ package ids
 import (
 	"math/bits"
 
+	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/fast"
-	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/knobs"
 )
 
-// block carries what probe learns about each string from one stage to the next.
-type block struct {
-	digests [Block]hashing.Digest //nolint:unused,nolintlint // Only the assembly uses them.
-	hashes  [Block]uint32
-	refs    [Block]ref
+// probe is a quick search for a block of strings. It stores the ids that it finds, and
+// returns the other strings, which may yet be there. hashed reports that it has tried the
+// index, and so has stored their hashes.
+func (t *Text) probe(b *block, ss []string) (missed bitset, hashed bool) {
+	table := t.Hot.Load()
+	switch {
+	case t.needsStages(ss, table != nil):
+		return t.probeInStages(b, ss), true
+	case table != nil:
+		return table.FindAll(ss, &b.ids), false
+	}
+	return everyOne(ss), false
 }
 
-// probe finds the ids of a block of strings in stages (hash, find the slots, compare the
-// records), so that the cache misses of each stage overlap. It stores each id or None,
-// and returns a bit for each None. A None does not prove that the string is absent: only
-// the first record with the right hash is tried.
-func (t *Text) probe(b *block, ss []string, ids []uint32) (missed uint64) {
-	ids = ids[:len(ss)]
-	compare := uint64(1)<<len(ss) - 1
-	if fast.Kernels {
-		compare = bits.Reverse64(^hashShorts(t, b, ss)) >> (Block - len(ss))
-		t.hashEach(b, ss, compare)
-		firstMatches(t, b, len(ss))
-		missed = bits.Reverse64(shortIDs(t, b, ss, &ids[0])) >> (Block - len(ss))
-	} else {
-		t.hashEach(b, ss, compare)
-		t.firstMatches(b, len(ss))
-		missed = compare
+func everyOne(ss []string) bitset { return 1<<len(ss) - 1 }
+
+// needsStages reports whether probeInStages is likely to be the faster. The stages cost
+// more instructions, above all for a string that is not tiny, and save cache misses.
+func (t *Text) needsStages(ss []string, hasHot bool) bool {
+	count, stagesAt := atom.Load32(&t.roughCount), uint32(knobs.Get().StagesAt)
+	switch {
+	case count >= 32*stagesAt: // nearly any string would miss the cache
+		return true
+	case count < stagesAt && hasHot, !fast.Kernels:
+		return false
 	}
-	for ; compare != 0; compare &= compare - 1 {
-		i := bits.TrailingZeros64(compare)
-		if ids[i] = None; t.text(b.refs[i]) == ss[i] {
-			if ids[i] = stampOf(t.record(b.refs[i])); ids[i] != None {
-				missed &^= 1 << i
-			}
+	// In between, it depends on how many of the first few strings the assembly can take.
+	sample, others := ss[:min(len(ss), 16)], 0
+	for _, s := range sample {
+		if !isTiny(s) {
+			others++
+		}
+	}
+	if count < 4*stagesAt && hasHot {
+		return others == 0
+	}
+	return others <= len(sample)/4
+}
+
+// probeInStages passes the hot table by. It hashes all the strings, then finds all their
+// slots, and then compares all their records, so that the cache misses of each stage
+// overlap. The assembly takes the tiny strings, and Go the others.
+func (t *Text) probeInStages(b *block, ss []string) (missed bitset) {
+	others := everyOne(ss)
+	if fast.Kernels {
+		others = bits.Reverse64(^hashTinies(t, b, ss)) >> (Block - len(ss))
+		t.hashEach(b, ss, others)
+		firstMatches(t, b, len(ss))
+		missed = bits.Reverse64(tinyIDs(t, b, ss)) >> (Block - len(ss))
+	} else {
+		t.hashEach(b, ss, others)
+		t.firstMatches(b, len(ss))
+		missed = others
+	}
+	for ; others != 0; others &= others - 1 {
+		i := lowest(others)
+		b.ids[i] = None
+		if record := t.record(b.refs[i]); holdsText(record, ss[i]) {
+			b.ids[i] = stampOf(record)
+		}
+		if b.ids[i] != None {
+			missed &^= 1 << i
 		}
 	}
 	return missed
 }
 
-func (t *Text) hashEach(b *block, ss []string, which uint64) {
+func (t *Text) hashEach(b *block, ss []string, which bitset) {
 	for ; which != 0; which &= which - 1 {
-		i := bits.TrailingZeros64(which)
-		h, _ := t.seed.Text(ss[i])
-		b.hashes[i] = narrow(h)
+		i := lowest(which)
+		b.hashes[i] = t.hash(ss[i])
 	}
 }
 

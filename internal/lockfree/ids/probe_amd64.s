@@ -3,7 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// Throughout, R8 is the *Text and R9 its hashing.Tables.
+// Throughout, R8 is the *Text and R9 the loadTables. A tiny string has 1 to 16 bytes.
+// Its words are the two that hashing.Seed.Text1To16 reads from it.
 #define DIRECTORY (Text_core+core_index+const_directoryAt)(R8)
 #define CHUNKS    (Text_core+core_arena+arena_chunks+pages_list)(R8)
 
@@ -14,8 +15,8 @@
 	MOVBQSX 2(R9)(CX*4), c; \
 	MOVBQSX 3(R9)(CX*4), d
 
-// DIGEST loads the digest at off(AX), by offsets a to d, into x and y. Uses BX.
-#define DIGEST(off, a, b, c, d, x, y) \
+// WORDS loads the words at off(AX), by offsets a to d, into x and y. Uses BX.
+#define WORDS(off, a, b, c, d, x, y) \
 	MOVL off(AX)(b*1), BX; \
 	MOVL off(AX)(a*1), x;  \
 	SHLQ $32, BX;          \
@@ -25,9 +26,9 @@
 	SHLQ $32, BX;          \
 	ORQ  BX, y
 
-// KEY loads into x and y the digest of the string at AX, of CX bytes from 1 to 16.
-// Under 4 bytes, the loads go to the table instead, and the digest is made from the
-// string's hashing.Head. Uses BX, DX.
+// KEY loads into x and y the words of the string at AX, of CX bytes from 1 to 16.
+// Under 4 bytes, the loads go to the table instead, and the words are made from single
+// bytes. Uses BX, DX.
 #define KEY(a, b, c, d, x, y) \
 	MOVBLZX -1(AX)(CX*1), DX;    \
 	MOVL    CX, BX;              \
@@ -44,7 +45,7 @@
 	CMPL    CX, $4;              \
 	CMOVQCS BX, AX;              \
 	WINDOWS(a, b, c, d);         \
-	DIGEST(0, a, b, c, d, x, y); \
+	WORDS(0, a, b, c, d, x, y); \
 	CMPL    CX, $4;              \
 	CMOVQCS DX, x;               \
 	CMOVQCS DX, y
@@ -58,12 +59,12 @@
 	VMOVDQU8.Z (AX), K1, X2;                            \
 	MOVL       CX, BX;                                  \
 	SHLL       $5, BX;                                  \
-	VPSHUFB    const_shufflesAt(R9)(BX*1), X2, X3;      \
-	VPOR       (const_shufflesAt+16)(R9)(BX*1), X3, X3; \
+	VPSHUFB    loadTables_shuffles(R9)(BX*1), X2, X3;      \
+	VPOR       (loadTables_shuffles+16)(R9)(BX*1), X3, X3; \
 	VMOVQ      X3, x;                                   \
 	VPEXTRQ    $1, X3, y
 
-// HASH is narrow(Seed.Short) of the digest x, y and the length CX, in AX. Uses BX, DX.
+// HASH is narrow(Seed.Text1To16) of the words x, y and the length CX, in AX. Uses BX, DX.
 #define HASH(x, y) \
 	MOVQ  (Text_seed+const_seedA)(R8), DX;      \
 	MOVQ  (Text_seed+const_seedB)(R8), BX;      \
@@ -116,10 +117,10 @@ matched:
 	MOVQ    (chunks)(AX*8), AX;        \
 	LEAQ    (AX)(BX*const_textUnit), AX
 
-// func hashShorts(t *Text, b *block, ss []string) (short uint64)
-TEXT ·hashShorts(SB), NOSPLIT, $0-48
+// func hashTinies(t *Text, b *block, ss []string) (tiny uint64)
+TEXT ·hashTinies(SB), NOSPLIT, $0-48
 	MOVQ t+0(FP), R8
-	MOVQ Text_tables(R8), R9
+	LEAQ ·tables(SB), R9
 	MOVQ b+8(FP), DI
 	MOVQ ss_base+16(FP), SI
 	XORL R10, R10
@@ -131,7 +132,7 @@ loop:
 	MOVQ    8(SI), CX
 	MOVL    $1, BX
 	LEAQ    -1(CX), DX
-	CMPQ    DX, $const_maxShort
+	CMPQ    DX, $const_maxTiny
 	CMOVQCC R9, AX
 	CMOVQCC BX, CX
 	ADCQ    R11, R11
@@ -142,8 +143,8 @@ loop:
 
 hash:
 	LEAQ (R10)(R10*1), AX
-	MOVQ R13, block_digests(DI)(AX*8)
-	MOVQ R14, (block_digests+8)(DI)(AX*8)
+	MOVQ R13, block_words(DI)(AX*8)
+	MOVQ R14, (block_words+8)(DI)(AX*8)
 	HASH(R13, R14)
 	MOVL AX, block_hashes(DI)(R10*4)
 
@@ -151,7 +152,7 @@ hash:
 	INCQ R10
 	CMPQ R10, ss_len+24(FP)
 	JB   loop
-	MOVQ R11, short+40(FP)
+	MOVQ R11, tiny+40(FP)
 	RET
 
 unmasked:
@@ -193,12 +194,12 @@ match:
 	VZEROUPPER
 	RET
 
-// func shortIDs(t *Text, b *block, ss []string, ids *uint32) (missed uint64)
+// func tinyIDs(t *Text, b *block, ss []string) (missed uint64)
 //
 // The frame holds the address of each record.
-TEXT ·shortIDs(SB), 0, $512-56
+TEXT ·tinyIDs(SB), 0, $512-48
 	MOVQ t+0(FP), R8
-	MOVQ Text_tables(R8), R9
+	LEAQ ·tables(SB), R9
 	MOVQ b+8(FP), DI
 	MOVQ ss_len+24(FP), R11
 	MOVQ CHUNKS, SI
@@ -209,26 +210,26 @@ fetch:
 	MOVL       block_refs(DI)(R10*4), BX
 	RECORD(SI)
 	PREFETCHT0 (AX)
-	PREFETCHT0 (const_textAt+const_maxShort-1)(AX)
+	PREFETCHT0 (const_textAt+const_maxTiny-1)(AX)
 	MOVQ       AX, (SP)(R10*8)
 	INCQ       R10
 	CMPQ       R10, R11
 	JB         fetch
 
 	MOVQ ss_base+16(FP), SI
-	MOVQ ids+40(FP), R8
+	LEAQ block_ids(DI), R8
 	XORL R10, R10
 	XORL R12, R12
 	XORL R13, R13
 
 compare:
-	// Where the lengths differ or are not short, the windows of length 0 keep the
+	// Where the lengths differ or are not tiny, the windows of length 0 keep the
 	// loads inside the record's header.
 	MOVQ    (SP)(R10*8), AX
 	MOVBLZX const_lengthAt(AX), CX
 	CMPQ    CX, 8(SI)
 	CMOVQNE R13, CX
-	CMPL    CX, $const_maxShort
+	CMPL    CX, $const_maxTiny
 	CMOVQHI R13, CX
 
 	WINDOWS(R14, DX, R15, BX)
@@ -236,10 +237,10 @@ compare:
 	MOVL    const_textAt(AX)(DX*1), DX
 	MOVL    const_textAt(AX)(R15*1), R15
 	MOVL    const_textAt(AX)(BX*1), BX
-	XORL    block_digests(DI), R14
-	XORL    (block_digests+4)(DI), DX
-	XORL    (block_digests+8)(DI), R15
-	XORL    (block_digests+12)(DI), BX
+	XORL    block_words(DI), R14
+	XORL    (block_words+4)(DI), DX
+	XORL    (block_words+8)(DI), R15
+	XORL    (block_words+12)(DI), BX
 	MOVL    (AX), AX                     // the stamp
 	ORL     R14, DX
 	ORL     R15, BX
@@ -256,13 +257,13 @@ compare:
 	INCQ R10
 	CMPQ R10, R11
 	JB   compare
-	MOVQ R12, missed+48(FP)
+	MOVQ R12, missed+40(FP)
 	RET
 
-// func probeShort(t *Text, s string) (id, h uint32)
-TEXT ·probeShort(SB), NOSPLIT, $0-32
+// func find1To16(t *Text, s string) (id, h uint32)
+TEXT ·find1To16(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), R8
-	MOVQ Text_tables(R8), R9
+	LEAQ ·tables(SB), R9
 	MOVQ s_base+8(FP), AX
 	MOVQ s_len+16(FP), CX
 	CMPB Text_masked(R8), $0
@@ -308,7 +309,7 @@ unmasked:
 	JMP hash
 
 compareUnmasked:
-	DIGEST(const_textAt, R10, R11, R12, R13, R10, R12)
+	WORDS(const_textAt, R10, R11, R12, R13, R10, R12)
 	XORQ R10, SI
 	XORQ R12, DI
 	ORQ  SI, DI
@@ -342,10 +343,10 @@ compareUnmasked:
 	CMPB         const_lengthAt(AX), CX;               \
 	JNE          none
 
-// func probeTriple(t *Text, s string) (id, h uint32)
+// func find17To48(t *Text, s string) (id, h uint32)
 //
 // SI is the string, CX its length, R10 half of that, and DI its middle 16 bytes.
-TEXT ·probeTriple(SB), NOSPLIT, $0-32
+TEXT ·find17To48(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), R8
 	MOVQ s_base+8(FP), SI
 	MOVQ s_len+16(FP), CX
@@ -394,10 +395,10 @@ none:
 	MULXQ x, x, BX;              \
 	XORQ  BX, x
 
-// func probeLong(t *Text, s string) (id, h uint32)
+// func find49To254(t *Text, s string) (id, h uint32)
 //
 // SI is the string, CX its length, and R10 the offset of its last 32 bytes.
-TEXT ·probeLong(SB), NOSPLIT, $0-32
+TEXT ·find49To254(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), R8
 	MOVQ s_base+8(FP), SI
 	MOVQ s_len+16(FP), CX

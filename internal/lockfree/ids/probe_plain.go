@@ -6,9 +6,9 @@ package ids
 
 const noAssembly = "ids: no assembly in this build"
 
-func hashShorts(*Text, *block, []string) uint64        { panic(noAssembly) }
-func firstMatches(*Text, *block, int)                  { panic(noAssembly) }
-func shortIDs(*Text, *block, []string, *uint32) uint64 { panic(noAssembly) }
-func probeShort(*Text, string) (id, h uint32)          { panic(noAssembly) }
-func probeTriple(*Text, string) (id, h uint32)         { panic(noAssembly) }
-func probeLong(*Text, string) (id, h uint32)           { panic(noAssembly) }
+func hashTinies(*Text, *block, []string) uint64 { panic(noAssembly) }
+func firstMatches(*Text, *block, int)           { panic(noAssembly) }
+func tinyIDs(*Text, *block, []string) uint64    { panic(noAssembly) }
+func find1To16(*Text, string) (id, h uint32)    { panic(noAssembly) }
+func find17To48(*Text, string) (id, h uint32)   { panic(noAssembly) }
+func find49To254(*Text, string) (id, h uint32)  { panic(noAssembly) }

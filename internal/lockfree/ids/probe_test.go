@@ -40,7 +40,7 @@ func TestProbeIsRightAndFindsAlmostEverything(t *testing.T) {
 		var known []string
 		for range 5000 {
 			known = append(known, draw())
-			text.Insert(known[len(known)-1])
+			text.Insert(known[len(known)-1], false)
 		}
 		var present, found int
 		for range 500 {
@@ -51,16 +51,16 @@ func TestProbeIsRightAndFindsAlmostEverything(t *testing.T) {
 				}
 			}
 			var b block
-			got := make([]uint32, len(ss))
-			missed := text.probe(&b, ss, got)
+			missed, got := text.probeInStages(&b, ss), &b.ids
 			for i, s := range ss {
-				want, h := text.lookup(s)
+				h := text.hash(s)
+				want := text.search(s, h)
 				if fast.Kernels && s != "" && len(s) < long {
-					probe := probeLong
-					if hashing.IsShort(len(s)) {
-						probe = probeShort
-					} else if hashing.IsTriple(s) {
-						probe = probeTriple
+					probe := find49To254
+					if isTiny(s) {
+						probe = find1To16
+					} else if hashing.Is17To48(s) {
+						probe = find17To48
 					}
 					if id, single := probe(text, s); id != got[i] || single != h {
 						t.Fatalf("%q alone has id %d and hash %x; in a block, %d and %x", s, id, single, got[i], h)
@@ -101,7 +101,7 @@ func compareNearMisses(t *testing.T) {
 	for n := range long + 2 {
 		stored := make([]byte, n)
 		text := NewText(Limits{})
-		text.Insert(string(stored))
+		text.Insert(string(stored), false)
 		ss := []string{string(stored), string(stored) + "\x00", string(stored[:n/2]) + "\x01"}
 		for i := range stored {
 			stored[i] = 1
@@ -111,14 +111,13 @@ func compareNearMisses(t *testing.T) {
 		for start := 0; start < len(ss); start += Block {
 			some := ss[start:min(start+Block, len(ss))]
 			var b block
-			got := make([]uint32, len(some))
-			missed := text.probe(&b, some, got)
+			missed, got := text.probeInStages(&b, some), &b.ids
 			for i, s := range some {
 				want := None
 				if start+i == 0 {
 					want = 0
 				}
-				if id := text.Lookup(s); id != want || got[i] != want || (missed>>i&1 == 1) != (want == None) {
+				if id, _ := text.Lookup(s); id != want || got[i] != want || (missed>>i&1 == 1) != (want == None) {
 					t.Fatalf("%q has id %d alone, and %d in a block", s, id, got[i])
 				}
 			}

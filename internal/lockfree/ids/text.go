@@ -1,217 +1,212 @@
 package ids
 
 import (
-	"encoding/binary"
-	"math"
-	"unsafe" // Strings are views of records, which never change or move.
-
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/fast"
 	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
 )
 
-// A text record is whole 4-byte units, and holds no pointer:
-//
-//	stamp(4) length(1) text       under 255 bytes
-//	stamp(4) 255 _(3) length(8) text
-//
-// The second form is for longer text. For text of 1 to 3 bytes, the second unit is a
-// [hashing.Head]: the length and the text as above, padded with the last byte, so
-// that it can be compared by 4-byte loads like any other short text.
-const (
-	textUnit               = 4
-	lengthAt, textAt       = 4, 5
-	long                   = 255
-	longLengthAt, longText = 8, 16
-)
-
-// Text gives ids to strings.
+// Text gives ids to strings. A caller first looks for a single string in the hot table
+// itself, which saves a call on a hit. [Text.Lookup] and [Text.Insert] then go to the index.
 type Text struct {
-	seed hashing.Seed
-	// tables and masked are copies of globals, kept here for the assembly to read.
-	tables *hashing.Tables
-	masked bool
 	core
+	seed hashing.Seed
+	// masked is a copy of fast.Masked, kept here for the assembly to read.
+	masked bool
 }
 
 // NewText returns an empty indexer.
 func NewText(limits Limits) *Text {
-	t := &Text{seed: hashing.NewSeed(), tables: hashing.DigestTables, masked: fast.Masked}
-	t.init(limits)
+	t := &Text{seed: hashing.NewSeed(), masked: fast.Masked}
 	t.arena.init(textUnit, allocateText)
-	t.size = func(r ref) int64 {
-		if record := t.record(r); record != unused {
-			return int64(len(textOf(record)))
-		}
-		return math.MaxInt64 // invariant 7
-	}
+	t.init(t, limits)
 	return t
 }
 
 // Emptied returns an empty indexer like t.
 func (t *Text) Emptied() *Text { return NewText(t.limits) }
 
-func allocateText(units int) unsafe.Pointer { return unsafe.Pointer(&make([]uint32, units)[0]) }
+// maxTiny is the length of the longest string that the assembly reads without a branch.
+const maxTiny = 16
 
-func (t *Text) record(r ref) unsafe.Pointer {
-	return unsafe.Add(t.arena.chunks.at(r.chunk()), r.offset()*textUnit)
-}
+func isTiny(s string) bool { return uint(len(s)-1) < maxTiny }
 
-func lengthByte(record unsafe.Pointer) int { return int(*(*byte)(unsafe.Add(record, lengthAt))) }
+// isShort reports whether s can be a key of the hot table.
+func isShort(s string) bool { return len(s) <= hashing.MaxPacked }
 
-func textOf(record unsafe.Pointer) string {
-	if n := lengthByte(record); n != long {
-		return unsafe.String((*byte)(unsafe.Add(record, textAt)), n)
+// hash is the hash of s in the index.
+func (t *Text) hash(s string) uint32 {
+	if isTiny(s) {
+		return narrow(t.seed.Text1To16(s))
 	}
-	n := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(record, longLengthAt))[:])
-	return unsafe.String((*byte)(unsafe.Add(record, longText)), n)
+	return narrow(t.seed.String(s))
 }
 
-func (t *Text) text(r ref) string { return textOf(t.record(r)) }
-
-func unitsFor(s string) uint64 {
-	header := uint64(textAt)
-	if len(s) >= long {
-		header = longText
-	}
-	return (header + uint64(len(s)) + textUnit - 1) / textUnit
-}
-
-func writeText(record unsafe.Pointer, s string) {
-	b := unsafe.Slice((*byte)(record), unitsFor(s)*textUnit)
-	switch n := len(s); {
-	case n >= long:
-		b[lengthAt] = long
-		binary.LittleEndian.PutUint64(b[longLengthAt:], uint64(n))
-		copy(b[longText:], s)
-	case n >= 4:
-		b[lengthAt] = byte(n)
-		copy(b[textAt:], s)
-	case n > 0:
-		binary.LittleEndian.PutUint32(b[lengthAt:], hashing.Head(unsafe.Pointer(unsafe.StringData(s)), n))
-	}
-}
-
-// Lookup returns the id of s, or None.
-func (t *Text) Lookup(s string) uint32 {
-	id := None
+// Lookup returns the id of s by the index, or None. It also returns the hash.
+func (t *Text) Lookup(s string) (id, h uint32) {
 	switch {
-	case !fast.Kernels:
-	case hashing.IsShort(len(s)):
-		id, _ = probeShort(t, s)
-	case hashing.IsTriple(s):
-		id, _ = probeTriple(t, s)
-	case s != "" && len(s) < long:
-		id, _ = probeLong(t, s)
+	case !fast.Kernels || s == "" || len(s) >= long:
+		h = t.hash(s)
+		return t.search(s, h), h
+	case len(s) <= maxTiny:
+		id, h = find1To16(t, s)
+	case len(s) <= 48:
+		id, h = find17To48(t, s)
+	default:
+		id, h = find49To254(t, s)
 	}
 	// The assembly tries only the first record with the right hash, and only its stamp.
 	// So its None does not prove that s is absent.
 	if id == None {
-		id, _ = t.lookup(s)
+		id = t.search(s, h)
 	}
-	return id
+	return id, h
 }
 
-// lookup is the full search for s, in Go. It also returns the hash, for an insert to use.
-// A hit on a short string makes no call except to hash it.
-func (t *Text) lookup(s string) (id, h uint32) {
-	wide, digest := t.seed.Text(s)
-	h = narrow(wide)
+// search is the full search of the index for a string with hash h.
+func (t *Text) search(s string, h uint32) uint32 {
 	sh := t.index.For(h)
 	i := sh.Home(h)
 	for range sh.Len() {
 		sl := slot(atom.Load64(slotAt(sh, i)))
-		if sl.ref() == 0 {
+		if sl == empty {
 			break
 		}
 		if sl.hash() == h {
-			record := t.record(sl.ref())
-			var same bool
-			if n, p := len(s), unsafe.Add(record, textAt); hashing.IsShort(n) {
-				same = lengthByte(record) == n && (hashing.FrontAt(p, n)^digest.A)|(hashing.BackAt(p, n)^digest.B) == 0
-			} else {
-				same = textOf(record) == s && record != unused
-			}
-			if same {
-				if id = stampOf(record); id == None {
-					id = t.idOf(sl.ref())
+			if record := t.record(sl.ref()); holdsText(record, s) {
+				if id := stampOf(record); id != None {
+					return id
 				}
-				return id, h
+				return t.idOf(sl.ref())
 			}
 		}
 		i = sh.Next(i)
 	}
-	return None, h
+	return None
 }
 
-// Insert returns the id of s, or None if s is new and there is no room. added reports
-// that this call gave it the id.
-func (t *Text) Insert(s string) (id uint32, added bool) {
+// Insert returns the id of a string that the hot table has missed. added reports that this
+// call gave it the id. If s is new and there is no room, Insert returns None, or else
+// panics if must is set.
+func (t *Text) Insert(s string, must bool) (id uint32, added bool) {
+	// These are the first steps of Lookup. Every hit on a long string comes this way, and
+	// one call fewer makes it a tenth faster.
 	var h uint32
 	switch {
-	case fast.Kernels && hashing.IsShort(len(s)):
-		id, h = probeShort(t, s)
-	case fast.Kernels && hashing.IsTriple(s):
-		id, h = probeTriple(t, s)
-	case fast.Kernels && s != "" && len(s) < long:
-		id, h = probeLong(t, s)
+	case !fast.Kernels || s == "" || len(s) >= long:
+		id, h = t.Lookup(s)
+	case len(s) <= maxTiny:
+		id, h = find1To16(t, s)
+	case len(s) <= 48:
+		id, h = find17To48(t, s)
 	default:
-		id, h = t.lookup(s)
+		id, h = find49To254(t, s)
 	}
 	if id != None {
+		if isShort(s) && (t.Hot.Load() != nil || t.isSample(s, h)) {
+			t.noteKnown(s, id)
+		}
 		return id, false
 	}
-	t.prepare(h)
-	return t.add(s, h)
+	t.prefetchForInsert(h)
+	if id, added = t.add(s, h); id == None && must {
+		panic(ErrFull)
+	}
+	return id, added
+}
+
+// isSample is true about once in knobs.HotOdds calls. It goes by the string's hash and
+// address, since a random number would slow a call that waits for memory by a fifth: fewer
+// calls would overlap.
+func (t *Text) isSample(s string, h uint32) bool {
+	return (h^uint32(hashing.TextAddress(typed.To(&s))))&(1<<(t.oddsBits&31)-1) == 0
+}
+
+// noteKnown is told of short strings that an insert missed in the hot table, but found in
+// the index. While no table is in service, it is told of only a sample.
+func (t *Text) noteKnown(s string, id uint32) {
+	if t.considersKnown(often) {
+		t.offerKnown(hashing.Pack(s), len(s), id)
+	}
+}
+
+// noteNew is told of each string that this goroutine has added.
+func (t *Text) noteNew(s string, id uint32) {
+	if isShort(s) && t.considersNew(id) {
+		t.offerNew(hashing.Pack(s), len(s), id)
+	}
+	t.added(id)
 }
 
 // add is Insert for a string with hash h that a first look did not find. It searches
 // again as it places s, so that look need not have been thorough.
 func (t *Text) add(s string, h uint32) (id uint32, added bool) {
-	r, alone := t.place(s, h, false)
-	if r == 0 {
-		return t.Lookup(s), false // a rival may have used the last of the room for s itself
+	placed, mine := t.place(s, h, func() reservation {
+		if !t.admits(int64(len(s))) {
+			return reservation{}
+		}
+		return t.arena.reserve(unitsFor(s))
+	})
+	if placed == 0 {
+		return t.search(s, h), false // a rival may have used the last of the room for s itself
 	}
-	if id, added = t.number(r); id == None && alone {
-		t.arena.dropChunk(r, unitsFor(s))
+	id, added = t.number(placed)
+	if id == None {
+		t.arena.drop(mine)
+		return None, false
+	}
+	t.arena.keep(mine)
+	if added {
+		t.noteNew(s, id)
 	}
 	return id, added
 }
 
-// large is the length from which a string gets a chunk to itself near a limit, so that
-// its memory can be freed if it is refused (invariant 7).
-const large = 1 << 10
-
-// place returns the index's record of s, first writing one if there is none. It returns 0
-// if there is no room. admitted says that the caller has already checked the limits.
-// alone reports that this call wrote the record, in a chunk of its own, which the caller
-// may drop if the record is refused an id.
-func (t *Text) place(s string, h uint32, admitted bool) (placed ref, alone bool) {
-	var mine ref
-	placed, _ = t.index.place(h, func(r ref) bool {
-		record := t.record(r)
-		return textOf(record) == s && record != unused
-	}, func() ref {
-		if !admitted && !t.admits(int64(len(s))) {
-			return 0
-		}
-		if mine, alone = t.arena.reserve(unitsFor(s), len(s) >= large && t.nearLimit(int64(len(s)))); mine != 0 {
-			writeText(t.record(mine), s)
-		}
-		return mine
+// place returns the index's record of s. If there is none, it writes one in the room that
+// reserve returns, and returns 0 if that is none. mine is that room, if it is what was placed.
+func (t *Text) place(s string, h uint32, reserve func() reservation) (placed ref, mine reservation) {
+	is := func(r ref) bool { return holdsText(t.record(r), s) }
+	placed, unseen := t.index.place(h, is, func() ref {
+		mine = reserve()
+		t.write(mine, s)
+		return mine.ref()
 	})
-	if alone && mine != 0 && placed != mine {
-		t.arena.dropChunk(mine, unitsFor(s))
+	switch {
+	case mine.ref() == 0, mine.ref() == placed:
+		return placed, mine
+	case unseen:
+		clear(t.bytesOf(mine))
+		t.arena.undo(mine)
+	default:
+		t.arena.drop(mine)
 	}
-	return placed, alone && placed == mine
+	return placed, reservation{}
 }
 
-// Value returns the string with an id.
-func (t *Text) Value(id uint32) (string, bool) {
-	if r := t.log.at(id); r != 0 {
-		return t.text(r), true
+// ListedOr returns the string with an id if the list has it, and otherwise calls logged,
+// which is always [Text.Logged]. A nil t is empty.
+//
+// A call would take longer than all the rest, so this must be inlined. The compiler allows
+// that only if the call that remains is to a parameter. A test checks that it still does.
+func (t *Text) ListedOr(id uint32, logged func(*Text, uint32) (string, bool)) (s string, ok bool) {
+	if t != nil {
+		if l := t.list.Load(); id < atom.Load32(&l.length) {
+			return l.strings[id], true
+		}
 	}
-	return "", false
+	s, ok = logged(t, id) // named results make this cheaper to inline
+	return
+}
+
+// Logged returns the string with an id, by the log. A nil t is empty.
+func (t *Text) Logged(id uint32) (string, bool) {
+	if t == nil {
+		return "", false
+	}
+	segment, _, i := t.log.locate(id)
+	r := entryAt(t.log.segments.at(segment), i)
+	return textOf(t.record(r)), r != 0
 }
 
 // CopyText returns an indexer that gives each of the n strings its position as
@@ -220,14 +215,14 @@ func CopyText(limits Limits, n int, at func(id uint32) string) *Text {
 	t := NewText(Limits{Capacity: max(n, limits.Capacity)})
 	for id := range uint32(n) {
 		s := at(id)
-		r, _ := t.arena.reserve(unitsFor(s), false)
-		if r == 0 {
+		mine := t.arena.reserve(unitsFor(s))
+		if mine.ref() == 0 {
 			return nil
 		}
-		writeText(t.record(r), s)
-		h, _ := t.seed.Text(s)
-		t.adopt(narrow(h), r, func(other ref) bool { return t.text(other) == s })
+		t.write(mine, s)
+		t.adopt(t.hash(s), mine, func(r ref) bool { return holdsText(t.record(r), s) })
 	}
 	t.setLimits(limits)
+	t.warm()
 	return t
 }

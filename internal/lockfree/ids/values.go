@@ -11,18 +11,20 @@ import (
 
 // Values gives ids to values of any one type. Its records are [typed.Stamped].
 type Values struct {
+	core
 	Identity hashing.Identity
 	layout   typed.StampedLayout
-	core
+	// flat says that every value is a key of the hot table.
+	flat      bool
+	valueSize int64
 }
 
 // NewValues returns an empty indexer. MaxBytes counts the size of the type itself.
 func NewValues(layout typed.StampedLayout, identity *hashing.Identity, limits Limits) *Values {
-	v := &Values{Identity: identity.Reseeded(), layout: layout}
-	v.init(limits)
+	v := &Values{Identity: identity.Reseeded(), layout: layout, flat: identity.Packable()}
+	v.valueSize = int64(layout.Type.Reflect().Size())
 	v.arena.init(layout.Size, layout.Allocate)
-	size := int64(layout.Type.Reflect().Size())
-	v.size = func(ref) int64 { return size }
+	v.init(v, limits)
 	return v
 }
 
@@ -37,42 +39,74 @@ func (v *Values) holds(r ref, value typed.Ref) bool {
 	return record != unused && v.Identity.Equal(v.valueOf(record), value)
 }
 
-// Lookup returns the id of a value, or None, and its hash. A value that is one machine
-// word is usually found without any further call.
-func (v *Values) Lookup(value typed.Ref) (id, h uint32) {
-	if v.Identity.Class != hashing.WholeWord {
-		h = narrow(v.Identity.Hash(value))
-		return v.search(value, h), h
+// Type is that of the values.
+func (v *Values) Type() typed.Type { return v.layout.Type }
+
+func (v *Values) size(ref) int64  { return v.valueSize }
+func (v *Values) overhead() int64 { return int64(v.layout.Size) - v.valueSize }
+
+func (v *Values) copyTo(element typed.Ref, r ref) {
+	typed.Assign(v.layout.Type, element, v.valueOf(v.arena.at(r)))
+}
+
+func (v *Values) pack(r ref) (key hashing.Packed, length int, ok bool) {
+	value := v.valueOf(v.arena.at(r))
+	if !v.isPackable(value) {
+		return key, 0, false
 	}
-	word := hashing.WordAt(value)
-	h = narrow(v.Identity.Seed.Word(word))
-	sh := v.index.For(h)
-	for i := sh.Home(h); i < sh.Len(); i++ {
-		s := slot(atom.Load64(slotAt(sh, i)))
-		if s == empty {
-			return None, h
-		}
-		if s.hash() == h {
-			record := v.arena.at(s.ref())
-			if id = stampOf(record); id != None && hashing.WordAt(v.valueOf(record)) == word {
-				return id, h
-			}
-			break
-		}
+	key, length = v.packValue(value)
+	return key, length, true
+}
+
+// isPackable reports whether a value can be a key of the hot table.
+func (v *Values) isPackable(value typed.Ref) bool { return v.flat || v.isShortText(value) }
+
+func (v *Values) packValue(value typed.Ref) (key hashing.Packed, length int) {
+	if v.flat {
+		return v.Identity.Pack(value), 0
 	}
-	return v.search(value, h), h
+	text := hashing.TextAt(value)
+	return hashing.Pack(text), len(text)
+}
+
+func (v *Values) isShortText(value typed.Ref) bool {
+	return v.Identity.Class == hashing.Text && isShort(hashing.TextAt(value))
+}
+
+// findHot returns the id of a value, if the hot table has it.
+func (v *Values) findHot(value typed.Ref) (id uint32, ok bool) {
+	table := v.Hot.Load()
+	switch {
+	case table == nil:
+		return None, false
+	case v.Identity.Class == hashing.TwoWords: // UUIDs are common enough to be spared a call
+		return table.Find(hashing.PackBlock(v.Identity.Shape.Words(value)), 0)
+	case v.isPackable(value):
+		return table.Find(v.packValue(value))
+	}
+	return None, false
+}
+
+func (v *Values) hash(value typed.Ref) uint32 { return narrow(v.Identity.Hash(value)) }
+
+// Lookup returns the id of a value, or None.
+func (v *Values) Lookup(value typed.Ref) uint32 {
+	if id, ok := v.findHot(value); ok {
+		return id
+	}
+	return v.search(value, v.hash(value))
 }
 
 // LookupAll appends to dst the id of each value, or None.
 func (v *Values) LookupAll(dst []uint32, values typed.Column) []uint32 {
 	dst = slices.Grow(dst, values.Len())
 	for i := range values.Len() {
-		id, _ := v.Lookup(values.At(i))
-		dst = append(dst, id)
+		dst = append(dst, v.Lookup(values.At(i)))
 	}
 	return dst
 }
 
+// search returns the id of a value with hash h by the index, or None.
 func (v *Values) search(value typed.Ref, h uint32) uint32 {
 	sh := v.index.For(h)
 	i := sh.Home(h)
@@ -96,55 +130,104 @@ func (v *Values) search(value typed.Ref, h uint32) uint32 {
 // value is stored, Insert calls clone, unless that is nil. clone may overwrite the value
 // with an equal one, which is then what is stored.
 func (v *Values) Insert(value typed.Ref, clone func()) (id uint32, added bool, err error) {
-	id, h := v.Lookup(value)
-	if id != None {
+	if id, ok := v.findHot(value); ok {
 		return id, false, nil
 	}
-	return v.Add(value, h, clone)
-}
-
-// Add is Insert for a value with hash h that Lookup missed.
-func (v *Values) Add(value typed.Ref, h uint32, clone func()) (id uint32, added bool, err error) {
+	h := v.hash(value)
+	if id = v.search(value, h); id != None {
+		if v.isPackable(value) && v.considersKnown(rarely) {
+			key, length := v.packValue(value)
+			v.offerKnown(key, length, id)
+		}
+		return id, false, nil
+	}
 	if v.Identity.IsNaN(value) {
 		return None, false, hashing.ErrNaN
 	}
-	var mine ref
-	var alone bool
-	v.prepare(h)
-	placed, unseen := v.index.place(h, func(r ref) bool { return v.holds(r, value) }, func() ref {
-		if !v.admits(v.size(0)) {
+	id, added = v.add(value, h, clone)
+	if added {
+		if v.isPackable(value) && v.considersNew(id) {
+			key, length := v.packValue(value)
+			v.offerNew(key, length, id)
+		}
+		v.added(id)
+	}
+	return id, added, FullIfNone(id)
+}
+
+// InsertAll inserts each value in order, and appends their ids to dst. At a refusal it
+// returns the ids so far.
+func (v *Values) InsertAll(dst []uint32, values typed.Column) ([]uint32, error) {
+	dst = slices.Grow(dst, values.Len())
+	for i := range values.Len() {
+		if table := v.Hot.Load(); table != nil && v.Identity.Class == hashing.WholeWord {
+			word := hashing.WordAt(values.At(i))
+			s := table.SlotForWord(word, table.Home(hashing.PackWord(word)))
+			if header := s.Header(); s.HoldsWord(header, word) {
+				dst = append(dst, header.ID())
+				continue
+			}
+		}
+		id, _, err := v.Insert(values.At(i), nil)
+		if err != nil {
+			return dst, err
+		}
+		dst = append(dst, id)
+	}
+	return dst, nil
+}
+
+// add places and numbers a value that a search did not find.
+func (v *Values) add(value typed.Ref, h uint32, clone func()) (id uint32, added bool) {
+	v.prefetchForInsert(h)
+	var mine reservation
+	is := func(r ref) bool { return v.holds(r, value) }
+	placed, unseen := v.index.place(h, is, func() ref {
+		if !v.admits(v.valueSize) {
 			return 0
 		}
 		if clone != nil {
 			clone()
 		}
-		mine, alone = v.write(value, v.nearLimit(v.size(0)))
-		return mine
+		mine = v.write(value)
+		return mine.ref()
 	})
-	if placed != 0 {
-		id, added = v.number(placed)
-	} else {
-		id, _ = v.Lookup(value) // a rival may have used the last of the room for this value
+	if placed == 0 {
+		return v.search(value, h), false // a rival may have used the last of the room for this value
 	}
+	id, added = v.number(placed)
 	switch {
-	case mine == 0 || placed == mine && id != None: // nothing was wasted
-	case alone:
-		v.arena.dropChunk(mine, 1)
-	case unseen && placed != mine:
-		typed.Clear(v.layout.Type, v.valueOf(v.arena.at(mine))) // so that what it points to can be collected
+	case mine.ref() == 0:
+	case mine.ref() == placed && id != None:
+		v.arena.keep(mine)
+	case unseen:
+		typed.Clear(v.layout.Type, v.valueOf(v.arena.at(mine.ref())))
+		v.arena.undo(mine)
+	default:
+		v.arena.drop(mine)
 	}
-	return id, added, FullIfNone(id)
+	return id, added
 }
 
-func (v *Values) write(value typed.Ref, apart bool) (r ref, alone bool) {
-	if r, alone = v.arena.reserve(1, apart); r != 0 {
-		typed.Assign(v.layout.Type, v.valueOf(v.arena.at(r)), value)
+// write makes a record of a value. A refused value may point to much more than its own
+// size. So near a limit each record gets a chunk of its own, which can be dropped.
+func (v *Values) write(value typed.Ref) (r reservation) {
+	if v.nearLimit(v.valueSize) {
+		r = v.arena.reserveAlone(1)
+	} else {
+		r = v.arena.reserve(1)
 	}
-	return r, alone
+	if r.ref() != 0 {
+		typed.Assign(v.layout.Type, v.valueOf(v.arena.at(r.ref())), value)
+	}
+	return r
 }
 
 // Value returns the value with an id, or nil.
 func (v *Values) Value(id uint32) typed.Ref {
+	if l := v.list.Load(); id < atom.Load32(&l.length) {
+		return l.values.At(int(id))
+	}
 	if r := v.log.at(id); r != 0 {
 		return v.valueOf(v.arena.at(r))
 	}
@@ -170,16 +253,14 @@ func (v *Values) Copy(values typed.Column) *Values {
 func CopyValues(layout typed.StampedLayout, identity *hashing.Identity, limits Limits, values typed.Column) *Values {
 	v := NewValues(layout, identity, Limits{Capacity: max(values.Len(), limits.Capacity)})
 	for i := range values.Len() {
-		r, _ := v.write(values.At(i), false)
-		if r == 0 {
+		mine := v.write(values.At(i))
+		if mine.ref() == 0 {
 			return nil
 		}
 		// Unlike CopyText, this expects no repeats, and so does not look for them.
-		v.adopt(narrow(v.Identity.Hash(values.At(i))), r, func(ref) bool { return false })
+		v.adopt(v.hash(values.At(i)), mine, func(ref) bool { return false })
 	}
 	v.setLimits(limits)
+	v.warm()
 	return v
 }
-
-// Type is that of the values.
-func (v *Values) Type() typed.Type { return v.layout.Type }

@@ -46,6 +46,14 @@ func (w *Words) Pick() *uint64 {
 	return &s.lanes[uint64(mixed)*uint64(len(s.lanes))>>32].word
 }
 
+// Len is how many words Pick chooses among.
+func (w *Words) Len() int {
+	if s := w.more.Load(); s != nil {
+		return len(s.lanes)
+	}
+	return 1
+}
+
 // Contended reports whether there has been a collision.
 func (w *Words) Contended() bool { return w.more.Load() != nil }
 

@@ -16,6 +16,9 @@
 //     CAS too, from 1, so that it loses to an acquire that gets in first.
 //  5. A nascent record does not belong to the call that made it. Whichever call first
 //     takes the lock for it decides whether it is born, and with which id.
+//  6. A load fills a private pool, and installs it in the [Handle] under the lock of the old
+//     one, which must be empty. No record is born in a pool that has been replaced. So a
+//     call that still has the old pool sees it empty, as it was just before the load.
 //
 // Rejected: keeping each value and id as a pair in the lock-free bimap. To say at one
 // instant that no id is free would still take a count that every birth and death
@@ -41,6 +44,18 @@ var (
 	ErrUnknownID = errors.New("intern: nobody holds the id")
 )
 
+// errReplaced sends a call on from a pool that a load has replaced.
+var errReplaced = errors.New("replaced")
+
+// fullError refuses a new value. It matches [ids.ErrFull].
+type fullError struct{ first, last uint32 }
+
+func (e fullError) Error() string {
+	return fmt.Sprintf("intern: the pool is full: every id from %d to %d is held", e.first, e.last)
+}
+
+func (fullError) Unwrap() error { return ids.ErrFull }
+
 // Lease is a value's id and its count of holders. A record is a [typed.Entry] whose key
 // is the pooled value, and whose value is a Lease.
 type Lease struct {
@@ -54,31 +69,45 @@ const nascent, dead = 0, math.MaxUint64
 
 func held(holders uint64) bool { return holders != nascent && holders != dead }
 
+// Handle leads to a pool's present contents.
+type Handle struct{ current atom.Pointer[Pool] }
+
+// Current returns the pool, or nil for a nil Handle.
+func (h *Handle) Current() *Pool {
+	if h == nil {
+		return nil
+	}
+	return h.current.Load()
+}
+
 // Pool is a pool whose type is erased.
 type Pool struct {
+	handle      *Handle
 	values      table.Table
 	layout      typed.Layout
 	first, last uint32
+	full        error
 	tree        tree
 	_           atom.Pad
 	lock        atom.Mutex
 	_           atom.Align64
 	count       uint64
-	// cursor is where the search for a free id begins. Like every place in the tree, it
-	// is an id less first.
+	// cursor is where the search for a free id begins, or the tree's size if it must wrap
+	// round first. Like every place in the tree, it is an id less first.
 	cursor uint64
 	_      atom.Pad
 }
 
-// New returns an empty pool of the ids from first to last.
-func New(layout typed.Layout, first, last uint32) *Pool {
+// New returns the handle of an empty pool of the ids from first to last.
+func New(layout typed.Layout, first, last uint32) *Handle {
 	if last < first {
 		panic(fmt.Sprintf("intern: NewPool: last, %d, is below first, %d", last, first))
 	}
-	p := &Pool{layout: layout, first: first, last: last}
+	p := &Pool{handle: new(Handle), layout: layout, first: first, last: last, full: fullError{first, last}}
 	p.values.Init(hashing.New(layout.Types[0], nil), layout.At[0], 0, 0)
 	p.tree.init(uint64(last-first) + 1)
-	return p
+	p.handle.current.Store(p)
+	return p.handle
 }
 
 func (p *Pool) lease(r table.Record) *Lease { return (*Lease)(unsafe.Add(r, p.layout.At[1])) }
@@ -122,10 +151,15 @@ func (p *Pool) acquire(value typed.Ref, id uint32, chosen bool) (uint32, bool, e
 		}
 		switch l := p.lease(r); {
 		case holders == nascent:
-			if decided, err := p.decide(r, id, chosen); err != nil {
+			decided, err := p.decide(r, id, chosen)
+			if err != nil {
 				p.bury(h, r)
+				if errors.Is(err, errReplaced) {
+					return p.handle.Current().acquire(value, id, chosen)
+				}
 				return ids.None, false, err
-			} else if decided {
+			}
+			if decided {
 				return l.id, true, nil
 			}
 		case chosen && l.id != id:
@@ -147,16 +181,17 @@ func (p *Pool) decide(r table.Record, id uint32, chosen bool) (decided bool, err
 	}
 	place := uint64(id - p.first)
 	switch {
+	case p.handle.Current() != p: // invariant 6
+		err = errReplaced
 	case chosen && p.tree.get(place) != nil:
 		err = fmt.Errorf("%w: id %d belongs to another value", ErrTaken, id)
 	case chosen:
+		p.cursor = max(p.cursor, place+1) // so that ids freed before a restart still rest
 	case atom.Load64(&p.count) == p.tree.size:
-		err = ids.ErrFull
+		err = p.full
 	default:
-		place = p.tree.nextFree(p.cursor)
-		if p.cursor = place + 1; p.cursor == p.tree.size {
-			p.cursor = 0
-		}
+		place = p.tree.nextFree(p.searchFrom())
+		p.cursor = place + 1
 	}
 	if err != nil {
 		atom.Store64(&l.holders, dead)
@@ -167,6 +202,14 @@ func (p *Pool) decide(r table.Record, id uint32, chosen bool) (decided bool, err
 	atom.Store64(&l.holders, 1)
 	atom.Add64(&p.count, 1)
 	return true, nil
+}
+
+// searchFrom is the cursor, wrapped round. It needs the lock.
+func (p *Pool) searchFrom() uint64 {
+	if p.cursor == p.tree.size {
+		return 0
+	}
+	return p.cursor
 }
 
 // bury takes a dead record, whose value has hash h, out of the table.
@@ -211,7 +254,7 @@ func (p *Pool) kill(r table.Record) bool {
 	if !atom.CAS64(&l.holders, 1, dead) {
 		return false
 	}
-	p.tree.remove(uint64(l.id-p.first), p.cursor)
+	p.tree.remove(uint64(l.id-p.first), p.searchFrom())
 	atom.Add64(&p.count, math.MaxUint64)
 	return true
 }

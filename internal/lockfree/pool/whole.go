@@ -76,23 +76,65 @@ func (p *Pool) Saved() *codec.Container {
 			values, holdings := p.distinctContents()
 			return codec.Contents{Keys: values.Reflect(), Values: reflect.ValueOf(holdings)}
 		},
-		Load: func(c codec.Contents) error {
-			if p.Len() > 0 {
-				return errors.New("intern: cannot decode into a Pool that is not empty; decode into a new one")
-			}
-			values, holdings := typed.Reflected(p.layout.Types[0], c.Keys), c.Values.Interface().([]holding)
-			// Restore into a scratch pool first. Bad input then fails there, and p has to
-			// undo a partial restore only if a racing writer gets in the way.
-			err := New(p.layout, p.first, p.last).restore(values, holdings)
-			if err == nil {
-				err = p.restore(values, holdings)
-			}
-			if err != nil {
-				return c.Refuse(err)
-			}
-			return nil
-		},
+		Load: func(c codec.Contents) error { return p.load(c, c.Values.Interface().([]holding)) },
 	}
+}
+
+// writtenHolding is a holding as it is read from JSON or YAML, where a missing id must not
+// pass for 0. Gob leaves every zero out, so there a missing id is 0.
+type writtenHolding struct {
+	ID      *uint32 `json:"id" yaml:"id"`
+	Holders int     `json:"holders" yaml:"holders"`
+}
+
+// Written is [Pool.Saved] for loading JSON or YAML.
+func (p *Pool) Written() *codec.Container {
+	container := p.Saved()
+	container.Value.Type = reflect.TypeFor[*writtenHolding]()
+	container.Load = func(c codec.Contents) error {
+		holdings := make([]holding, c.Values.Len())
+		for i, written := range c.Values.Interface().([]*writtenHolding) {
+			if written == nil || written.ID == nil {
+				return c.Refuse(fmt.Errorf("value %s: it has no id", show.Reflected(c.Keys.Index(i))))
+			}
+			holdings[i] = holding{*written.ID, written.Holders}
+		}
+		return p.load(c, holdings)
+	}
+	return container
+}
+
+var errNotEmpty = errors.New("intern: cannot decode into a Pool that is not empty; decode into a new one")
+
+// load replaces p, which must be empty, at one instant (invariant 6).
+func (p *Pool) load(c codec.Contents, holdings []holding) error {
+	loaded := New(p.layout, p.first, p.last).Current()
+	values := typed.Reflected(p.layout.Types[0], c.Keys)
+	for i, h := range holdings {
+		if err := loaded.restore(values.At(i), h); err != nil {
+			return c.Refuse(fmt.Errorf("value %s: %w", show.Reflected(c.Keys.Index(i)), err))
+		}
+	}
+	loaded.handle = p.handle
+	return p.replaceWith(loaded)
+}
+
+// replaceWith installs loaded in p's handle, if the pool that is there now is empty.
+func (p *Pool) replaceWith(loaded *Pool) error {
+	p.lock.Lock()
+	current := p.handle.Current()
+	replace := current == p && atom.Load64(&p.count) == 0
+	if replace {
+		p.handle.current.Store(loaded)
+	}
+	p.lock.Unlock()
+	switch {
+	case current != p: // another load came first, but its ids may have been freed since
+		return current.replaceWith(loaded)
+	case !replace:
+		return errNotEmpty
+	}
+	return nil
 }
 
 // distinctContents is contents without repeats, which could not be loaded. A value that
@@ -112,34 +154,17 @@ func (p *Pool) distinctContents() (typed.Column, []holding) {
 	return values.Pick(kept), keptHoldings
 }
 
-// restore gives each value its id and its holders. It first acquires every id once, and
-// releases them again if any is refused. Only then does it add the other holders. The
-// pool is not locked meanwhile, so others can see it partly restored.
-func (p *Pool) restore(values typed.Column, holdings []holding) error {
-	for i, h := range holdings {
-		_, repeated := p.Lookup(values.At(i))
-		var err error
-		switch {
-		case repeated:
-			err = errors.New("it comes twice")
-		case h.Holders < 1:
-			err = fmt.Errorf("it has %d holders", h.Holders)
-		default:
-			err = p.AcquireID(values.At(i), h.ID)
-		}
-		if err != nil {
-			for _, given := range holdings[:i] {
-				_, _ = p.Release(given.ID)
-			}
-			return fmt.Errorf("value %s: %w", show.Reflected(values.Reflect().Index(i)), err)
-		}
+// restore gives a value its id and its holders, in a pool that is not shared yet.
+func (p *Pool) restore(value typed.Ref, h holding) error {
+	if _, repeated := p.Lookup(value); repeated {
+		return errors.New("it comes twice")
 	}
-	for _, h := range holdings {
-		for r := p.byID(h.ID); ; {
-			if holders := p.holdersOf(r); !held(holders) || atom.CAS64(&p.lease(r).holders, holders, holders+uint64(h.Holders-1)) {
-				break
-			}
-		}
+	if h.Holders < 1 {
+		return fmt.Errorf("it has %d holders", h.Holders)
 	}
+	if err := p.AcquireID(value, h.ID); err != nil {
+		return err
+	}
+	p.lease(p.byID(h.ID)).holders = uint64(h.Holders)
 	return nil
 }

@@ -2,8 +2,6 @@ package strcache
 
 import (
 	"fmt"
-
-	"github.com/tandem/tandem/internal/base/hashing"
 )
 
 type Entry = entry
@@ -11,19 +9,21 @@ type Entry = entry
 func (e *entry) Text() string { return e.text() }
 
 // Find looks in a cache of one shard, which must have a table.
-func (c *Cache) Find(s string) *Entry { return c.tables[0].Load().find(c.seed.String(s), s) }
+func (c *Cache) Find(s string) *Entry {
+	return c.shardSet().tables[0].Load().find(c.shardSet().seed.String(s), s)
+}
 
 // ClaimAll stands for holders that have stopped.
 func (c *Cache) ClaimAll() {
-	for i := range c.shards {
-		c.shards[i].claim = 1
+	for i := range c.shardSet().shards {
+		c.shardSet().shards[i].claim = 1
 	}
 }
 
 // Audit checks invariants 3 and 4 of a cache at rest.
 func (c *Cache) Audit() error {
-	for i := range c.shards {
-		s, t := &c.shards[i], c.tables[i].Load()
+	for i := range c.shardSet().shards {
+		s, t := &c.shardSet().shards[i], c.shardSet().tables[i].Load()
 		if t == nil {
 			continue
 		}
@@ -32,13 +32,13 @@ func (c *Cache) Audit() error {
 			set, way := &t.sets[cell/ways], cell%ways
 			var tag uint8
 			if e := set.entry(way); e != nil {
-				h := c.seed.String(e.text())
-				count, bytes, tag = count+1, bytes+e.size(), hashing.Tag(h)
+				h := c.shardSet().seed.String(e.text())
+				count, bytes, tag = count+1, bytes+e.size(), tagOf(h)
 				if t.find(h, e.text()) != e {
 					return fmt.Errorf("%q is not found in its own cell", e.text())
 				}
 			}
-			if got := uint8(set.meta >> (8 * way)); got != tag {
+			if got := uint8(set.meta>>(8*way)) & 0x7f; got != tag {
 				return fmt.Errorf("cell %d has tag %d, want %d", cell, got, tag)
 			}
 		}

@@ -10,15 +10,27 @@ import (
 const fill = 5
 
 type shard struct {
-	table *atom.Pointer[table]
-	share int
-	// room is a copy of free(), which may be read without the claim.
-	room  uint32
-	claim uint32
+	_ atom.Align64
+	// misses and evictions are for Stats.
+	misses, evictions uint64
+	table             *atom.Pointer[table]
+	share             int
+	// room and held are copies of free() and count, which may be read without the claim.
+	room, held uint32
+	claim      uint32
 	// The rest belongs to the holder of the claim.
 	count, entryBytes, tableBytes int
-	hand                          int // the cell that the eviction clock last looked at
-	_                             atom.Pad
+	hand                          int      // the cell that the eviction clock last looked at
+	_                             [40]byte // keeps the next shard off these cache lines
+}
+
+func (s *shard) tryClaim() bool { return atom.Load32(&s.claim) == 0 && atom.CAS32(&s.claim, 0, 1) }
+
+// release publishes the holder's counts, and gives up the claim.
+func (s *shard) release() {
+	atom.Store32(&s.room, uint32(max(s.free(), 0)))
+	atom.Store32(&s.held, uint32(s.count))
+	atom.Store32(&s.claim, 0)
 }
 
 func (s *shard) free() int { return s.share - s.entryBytes - s.tableBytes }
@@ -26,6 +38,7 @@ func (s *shard) free() int { return s.share - s.entryBytes - s.tableBytes }
 // offer returns an entry for a text that t lacked, and keeps it if it should.
 func (s *shard) offer(seed *hashing.Seed, t *table, h uint64, text string) *entry {
 	e := newEntry(text) // before the claim, since an allocation may have to help the collector
+	atom.Add64(&s.misses, 1)
 	again := false
 	if t != nil && (e.size() > int(atom.Load32(&s.room)) || !t.hasCell(h)) {
 		// A flood on a full shard ends here, having written only to the filter.
@@ -33,12 +46,11 @@ func (s *shard) offer(seed *hashing.Seed, t *table, h uint64, text string) *entr
 			return e
 		}
 	}
-	if atom.Load32(&s.claim) != 0 || !atom.CAS32(&s.claim, 0, 1) {
+	if !s.tryClaim() {
 		return e
 	}
 	e = s.admit(seed, h, e, again)
-	atom.Store32(&s.room, uint32(max(s.free(), 0)))
-	atom.Store32(&s.claim, 0)
+	s.release()
 	return e
 }
 
@@ -66,8 +78,8 @@ func (s *shard) admit(seed *hashing.Seed, h uint64, e *entry, again bool) *entry
 			s.evictFrom(t.home(h))
 		}
 	}
-	// It starts unmarked, so a string that never comes back is the first to go.
-	if s.makeRoom(t, size, again) && t.put(h, e, false) {
+	// It starts with no use mark, so a string that never comes back is the first to go.
+	if s.makeRoom(t, size, again) && t.put(h, e, marks{sinceSweep: true}) {
 		s.count++
 		s.entryBytes += size
 	}
@@ -101,14 +113,15 @@ func (s *shard) makeRoom(t *table, size int, evict bool) bool {
 	}
 	cells := len(t.sets) * ways
 	for steps := 0; size > s.free(); steps++ {
-		if s.hand++; s.hand >= cells {
+		s.hand++
+		if s.hand >= cells {
 			s.hand = 0
 		}
 		// A use mark spares an entry only on the hand's first lap. Otherwise readers that
 		// keep setting marks could keep the hand going for ever.
 		set, way := &t.sets[s.hand/ways], s.hand%ways
-		if set.entry(way) != nil && (steps >= cells || !set.spare(way)) {
-			s.forget(set.empty(way))
+		if set.entry(way) != nil && (steps >= cells || !set.clear(useMark(way))) {
+			s.evict(set.empty(way))
 		}
 	}
 	return true
@@ -118,10 +131,15 @@ func (s *shard) makeRoom(t *table, size int, evict bool) bool {
 // starts at a random cell, so that none shelters its entry for ever.
 func (s *shard) evictFrom(set *set) {
 	way := int(atom.Random() % ways)
-	for steps := 0; steps < ways && set.spare(way); steps++ {
+	for steps := 0; steps < ways && set.clear(useMark(way)); steps++ {
 		way = (way + 1) % ways
 	}
-	s.forget(set.empty(way))
+	s.evict(set.empty(way))
+}
+
+func (s *shard) evict(e *entry) {
+	s.forget(e)
+	atom.Add64(&s.evictions, 1)
 }
 
 func (s *shard) forget(e *entry) {
@@ -136,8 +154,8 @@ func (s *shard) resize(seed *hashing.Seed, old *table, sets int) *table {
 		from := &old.sets[i]
 		meta := atom.Load64(&from.meta)
 		for way := range ways {
-			if e := from.entry(way); e != nil && !t.put(seed.String(e.text()), e, meta&markOf(way) != 0) {
-				s.forget(e)
+			if e := from.entry(way); e != nil && !t.put(seed.String(e.text()), e, marksIn(meta, way)) {
+				s.evict(e)
 			}
 		}
 	}

@@ -30,56 +30,76 @@ type set struct {
 	cells [ways]atom.Pointer[entry]
 }
 
-// match sets the top bit of each of meta's tags that equals tag.
+// A set's meta word has a byte for each cell, with its tag below its sweep mark, and then a
+// byte of use marks. The tag of a free cell is zero, and its marks mean nothing.
+
+func tagOf(h uint64) uint8 { return max(uint8(h)&0x7f, 1) }
+
+// match sets the top bit of each byte of meta whose tag equals tag.
 func match(meta uint64, tag uint8) uint64 {
 	const ones = (1<<marksAt - 1) / 0xff
 	x := meta ^ ones*uint64(tag)
-	return ^(x&(0x7f*ones) + 0x7f*ones | x) & (0x80 * ones)
+	return ^(x&(0x7f*ones) + 0x7f*ones) & (0x80 * ones)
 }
 
 func first(matches uint64) int { return bits.TrailingZeros64(matches) >> 3 }
 
-func markOf(way int) uint64 { return 1 << marksAt << (way & 7) }
+func useMark(way int) uint64   { return 1 << marksAt << (way & 7) }
+func sweepMark(way int) uint64 { return 0x80 << (8 * (way & 7)) }
+func cellBits(way int) uint64  { return 0xff<<(8*(way&7)) | useMark(way) }
+
+// marks is which marks an entry has, apart from any cell.
+type marks struct{ used, sinceSweep bool }
+
+func marksIn(meta uint64, way int) marks {
+	return marks{meta&useMark(way) != 0, meta&sweepMark(way) != 0}
+}
 
 func (s *set) entry(way int) *entry { return s.cells[way].Load() }
 
-// mark notes a use. It tries once: a string that matters will come again.
+// mark notes a hit. It writes only if a mark is not yet set.
 func (s *set) mark(meta uint64, way int) {
-	if meta&markOf(way) == 0 {
-		atom.CAS64(&s.meta, meta, meta|markOf(way))
+	if both := useMark(way) | sweepMark(way); meta&both != both {
+		atom.Or64(&s.meta, both)
 	}
 }
 
-// spare clears a mark, and reports whether it was set. Only the holder of the claim
-// clears marks, so one that it has seen is still set, and can be subtracted without a
-// CAS.
-func (s *set) spare(way int) bool {
-	mark := atom.Load64(&s.meta) & markOf(way)
-	if mark != 0 {
-		atom.Add64(&s.meta, -mark)
+// clear clears a mark, and reports whether it was set.
+func (s *set) clear(mark uint64) bool {
+	wasSet := atom.Load64(&s.meta)&mark != 0
+	if wasSet {
+		atom.And64(&s.meta, ^mark)
 	}
-	return mark != 0
+	return wasSet
 }
 
 // put fills a free cell, if there is one.
-func (s *set) put(h uint64, e *entry, used bool) bool {
-	free := match(atom.Load64(&s.meta), 0)
+func (s *set) put(h uint64, e *entry, m marks) bool {
+	meta := atom.Load64(&s.meta)
+	free := match(meta, 0)
 	if free == 0 {
 		return false
 	}
 	way := first(free)
-	s.cells[way].Store(e)
-	atom.Add64(&s.meta, uint64(hashing.Tag(h))<<(8*way))
-	if used {
-		s.mark(atom.Load64(&s.meta), way)
+	if meta&cellBits(way) != 0 { // a late reader has marked the free cell
+		atom.And64(&s.meta, ^cellBits(way))
 	}
+	bits := uint64(tagOf(h)) << (8 * way)
+	if m.used {
+		bits |= useMark(way)
+	}
+	if m.sinceSweep {
+		bits |= sweepMark(way)
+	}
+	s.cells[way].Store(e)
+	atom.Or64(&s.meta, bits)
 	return true
 }
 
 // empty frees a cell, and returns what it held.
 func (s *set) empty(way int) *entry {
 	e := s.entry(way)
-	atom.Add64(&s.meta, -(atom.Load64(&s.meta) & (0xff<<(8*way) | markOf(way))))
+	atom.And64(&s.meta, ^cellBits(way))
 	s.cells[way].Store(nil)
 	return e
 }
@@ -116,7 +136,7 @@ func (t *table) other(h uint64) *set { return t.home(h * 0x9e3779b97f4a7c15) }
 func (t *table) find(h uint64, text string) *entry {
 	for _, s := range [...]*set{t.home(h), t.other(h)} {
 		meta := atom.Load64(&s.meta)
-		for m := match(meta, hashing.Tag(h)); m != 0; m &= m - 1 {
+		for m := match(meta, tagOf(h)); m != 0; m &= m - 1 {
 			if e := s.entry(first(m)); e != nil && e.text() == text {
 				s.mark(meta, first(m))
 				return e
@@ -130,15 +150,15 @@ func (t *table) hasCell(h uint64) bool {
 	return match(atom.Load64(&t.home(h).meta), 0) != 0 || match(atom.Load64(&t.other(h).meta), 0) != 0
 }
 
-func (t *table) put(h uint64, e *entry, used bool) bool {
-	return t.home(h).put(h, e, used) || t.other(h).put(h, e, used)
+func (t *table) put(h uint64, e *entry, m marks) bool {
+	return t.home(h).put(h, e, m) || t.other(h).put(h, e, m)
 }
 
 // moveOne frees a cell of a full set, if one of its entries fits in its second set.
 func (t *table) moveOne(seed *hashing.Seed, full *set) bool {
 	meta := atom.Load64(&full.meta)
 	for way := range ways {
-		if e := full.entry(way); t.put(seed.String(e.text()), e, meta&markOf(way) != 0) {
+		if e := full.entry(way); t.put(seed.String(e.text()), e, marksIn(meta, way)) {
 			full.empty(way)
 			return true
 		}

@@ -21,35 +21,35 @@ func (t *Table) Find(key Key) Record {
 	switch id := &t.Identity; id.Class {
 	case hashing.Text:
 		switch text := hashing.TextAt(key); {
-		case hashing.IsMedium(text):
-			ends := hashing.Ends(text)
-			h = id.Seed.Short(ends, len(text))
+		case hashing.Is8To16(text):
+			ends := hashing.Read8To16(text)
+			h = id.Seed.Text8To16(ends, len(text))
 			g := t.home(h)
 			if tags, m = g.match(h); m != 0 {
 				if r = atom.LoadPtr(g.cell(m)); isPlain(r) {
-					if stored := hashing.TextAt(t.Key(r)); len(stored) == len(text) && hashing.Ends(stored) == ends {
+					if stored := hashing.TextAt(t.Key(r)); len(stored) == len(text) && hashing.Read8To16(stored) == ends {
 						return r
 					}
 				}
 			}
-		case hashing.IsSmall(text):
-			word := hashing.Small(text)
-			h = id.Seed.Small(word, len(text))
+		case hashing.Is1To7(text):
+			word := hashing.Read1To7(text)
+			h = id.Seed.Text1To7(word, len(text))
 			g := t.home(h)
 			if tags, m = g.match(h); m != 0 {
 				if r = atom.LoadPtr(g.cell(m)); isPlain(r) {
-					if stored := hashing.TextAt(t.Key(r)); len(stored) == len(text) && hashing.Small(stored) == word {
+					if stored := hashing.TextAt(t.Key(r)); len(stored) == len(text) && hashing.Read1To7(stored) == word {
 						return r
 					}
 				}
 			}
-		case hashing.IsTriple(text):
-			h = id.Seed.Four(id.Seed.Blend(hashing.First(text), hashing.Last(text), len(text)), hashing.Middle(text))
+		case hashing.Is17To48(text):
+			h = id.Seed.Four(id.Seed.Blend(hashing.First16(text), hashing.Last16(text), len(text)), hashing.Middle16(text))
 			g := t.home(h)
 			if tags, m = g.match(h); m != 0 {
 				if r = atom.LoadPtr(g.cell(m)); isPlain(r) {
-					if stored := hashing.TextAt(t.Key(r)); len(stored) == len(text) && hashing.First(stored) == hashing.First(text) &&
-						hashing.Middle(stored) == hashing.Middle(text) && hashing.Last(stored) == hashing.Last(text) {
+					if stored := hashing.TextAt(t.Key(r)); len(stored) == len(text) && hashing.First16(stored) == hashing.First16(text) &&
+						hashing.Middle16(stored) == hashing.Middle16(text) && hashing.Last16(stored) == hashing.Last16(text) {
 						return r
 					}
 				}

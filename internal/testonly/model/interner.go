@@ -26,7 +26,7 @@ func (l Limits) Options() (opts []intern.Option) {
 
 // Interner is the meaning of [intern.DupIndexer] and [intern.DupIndexerOf].
 func Interner(limits Limits) Spec {
-	common := []Kind{Add, Add, Insert, InsertBatch, InsertBatch, Lookup, Lookup, LookupBatch, Value, Len, Freeze}
+	common := []Kind{Add, Add, Insert, InsertBatch, InsertBatch, Lookup, Lookup, LookupBatch, Value, Len, Freeze, Values, Intern}
 	return Spec{Kinds: append(append([]Kind{Reset}, common...), common...), apply: limits.apply}
 }
 
@@ -88,7 +88,10 @@ func (l Limits) apply(s *state, op Op) Result {
 		return found(s.get(op.Key))
 	case Len:
 		return Result{Value: len(s.ids())}
-	case Freeze, Contents:
+	case Intern:
+		l.insert(s, op.Key)
+		return found(op.Key)
+	case Freeze, Contents, Values:
 		return Result{List: s.ids()}
 	case Reset:
 		*s = emptyState()
@@ -99,12 +102,12 @@ func (l Limits) apply(s *state, op Op) Result {
 
 // OnIndexer makes calls on d, where value number i is values[i].
 func OnIndexer(d *intern.DupIndexer, values []string) Subject {
-	return onIndexer(d, values, func() []string { return d.Freeze().Slice() })
+	return onIndexer(d, values, func() []string { return d.Freeze().Slice() }, d.Strings)
 }
 
 // OnIndexerOf is [OnIndexer] for any type.
 func OnIndexerOf[T comparable](d *intern.DupIndexerOf[T], values []T) Subject {
-	return onIndexer(d, values, func() []T { return d.Freeze().Slice() })
+	return onIndexer(d, values, func() []T { return d.Freeze().Slice() }, d.Values)
 }
 
 type indexer[T any] interface {
@@ -112,6 +115,7 @@ type indexer[T any] interface {
 	LookupBatch([]uint32, []T) []uint32
 	TryInsert(T) (uint32, error)
 	InsertBatch([]uint32, []T) ([]uint32, error)
+	Intern(T) T
 	Lookup(T) (uint32, bool)
 	Value(uint32) (T, bool)
 	Len() int
@@ -119,7 +123,7 @@ type indexer[T any] interface {
 	Reset()
 }
 
-func onIndexer[T comparable](d indexer[T], values []T, freeze func() []T) Subject {
+func onIndexer[T comparable](d indexer[T], values []T, freeze, listed func() []T) Subject {
 	signed := func(id uint32) int { return int(int32(id)) } // intern.None becomes None
 	batch := func(ids []uint32, err error) Result {
 		r := Result{OK: !errors.Is(err, intern.ErrFull)}
@@ -158,6 +162,10 @@ func onIndexer[T comparable](d indexer[T], values []T, freeze func() []T) Subjec
 			return list(freeze())
 		case Contents:
 			return list(d.Slice())
+		case Values:
+			return list(listed())
+		case Intern:
+			return found(numberOf(values, d.Intern(values[op.Key]), true))
 		case Reset:
 			d.Reset()
 			return Result{}
@@ -171,7 +179,16 @@ func Cache() Spec {
 	return Spec{Kinds: []Kind{Intern}, apply: func(_ *state, op Op) Result { return found(op.Key) }}
 }
 
-// OnCache takes every call for an Intern of values[op.Key].
+// OnCache takes every call for an Intern of values[op.Key]. Before that, a Clear sweeps, and
+// a Reset sets another bound.
 func OnCache(c *intern.Cache, values []string) Subject {
-	return func(op Op) Result { return found(numberOf(values, c.Intern(values[op.Key]), true)) }
+	return func(op Op) Result {
+		switch op.Kind {
+		case Clear:
+			c.Sweep()
+		case Reset:
+			c.SetMaxBytes(c.Stats().MaxBytes + 1)
+		}
+		return found(numberOf(values, c.Intern(values[op.Key]), true))
+	}
 }

@@ -57,6 +57,7 @@ const (
 	InsertAll              Kind = "InsertAll"
 	InsertBatch            Kind = "InsertBatch"
 	Intern                 Kind = "Intern"
+	Values                 Kind = "Values" // Strings, or Values
 	Len                    Kind = "Len"
 	Load                   Kind = "Load"
 	LoadAndDelete          Kind = "LoadAndDelete"
@@ -98,7 +99,7 @@ func (op Op) String() string {
 		name = "Inverse()." + name
 	}
 	switch op.Kind {
-	case Cancel, Clear, Contents, Freeze, Len, Reset:
+	case Cancel, Clear, Contents, Freeze, Len, Reset, Values:
 		return name + "()"
 	case Holders, Release:
 		return fmt.Sprintf("%s(%d)", name, op.poolID())

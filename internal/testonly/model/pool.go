@@ -1,7 +1,9 @@
 package model
 
 import (
+	"encoding/json"
 	"errors"
+	"slices"
 
 	"github.com/tandem/tandem/intern"
 )
@@ -51,7 +53,20 @@ func applyPool(s *state, op Op) Result {
 		if has != id && (has != None || s.get(id) != None) {
 			return Result{}
 		}
+		if has == None {
+			s.set(lastAt, max(s.get(lastAt), id))
+		}
 		s.hold(id, op.Key)
+		return Result{OK: true}
+	case Replace:
+		if len(values.ids()) > 0 {
+			return Result{}
+		}
+		for i, value := range op.Keys {
+			s.hold(op.Values[i], value)
+			s.hold(op.Values[i], value)
+		}
+		s.set(lastAt, slices.Max(op.Values))
 		return Result{OK: true}
 	case Release:
 		if s.get(id) == None {
@@ -101,6 +116,13 @@ func OnPool[T comparable](p *intern.Pool[T], values []T) Subject {
 				return refused(Result{}, err, intern.ErrTaken)
 			}
 			return Result{OK: true}
+		case Replace: // a load, in which each value has two holders
+			saved := map[T]map[string]int{}
+			for i, value := range op.Keys {
+				saved[values[value]] = map[string]int{"id": poolFirst + op.Values[i], "holders": 2}
+			}
+			data, err := json.Marshal(saved)
+			return Result{OK: err == nil && p.UnmarshalJSON(data) == nil}
 		case Release:
 			freed, err := p.Release(id)
 			if err != nil {

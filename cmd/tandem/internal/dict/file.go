@@ -77,6 +77,7 @@ func (s Spec) readFile() (*dictfile.Dict, error) {
 		}
 	}
 	d, err := dictfile.Read(s.Where)
+	d.AddMemoryIndex()
 	if errors.As(err, new(*fs.PathError)) {
 		err = s.failed(err)
 	}
@@ -87,7 +88,7 @@ type fileReader struct{ file *dictfile.Dict }
 
 func (r fileReader) IDs(_ context.Context, dst []uint64, ss []string) ([]uint64, error) {
 	for _, s := range ss {
-		if id, ok := r.file.Lookup(s); ok {
+		if id := r.file.Lookup(s); id != dictfile.None {
 			dst = append(dst, uint64(id))
 		} else {
 			dst = append(dst, store.None)
