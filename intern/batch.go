@@ -7,9 +7,9 @@ import (
 	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
-// InsertBatch inserts each of ss in order, and appends their ids to dst. It
-// overlaps the strings' cache misses, so it is the fastest way in from a few
-// dozen strings up. If the indexer fills, it returns the ids so far and
+// InsertBatch inserts each of ss in order, and appends their ids to dst. It is the
+// fastest way in from a few dozen strings up, and in a large indexer it overlaps the
+// strings' cache misses. If the indexer fills, it returns the ids so far and
 // [ErrFull]. It is lock-free, and atomic for each string, not for the batch.
 func (d *DupIndexer) InsertBatch(dst []uint32, ss []string) ([]uint32, error) {
 	dst = slices.Grow(dst, len(ss))

@@ -21,7 +21,10 @@ import (
 //
 // It is safe for concurrent use. Interning never waits. Stats, Sweep and SetMaxBytes wait
 // for each other. Make one with [NewCache]: the zero value panics. It must not be copied.
-type Cache struct{ cache strcache.Cache }
+type Cache struct {
+	_     [0]func() // forbids ==
+	cache strcache.Cache
+}
 
 // NewCache returns an empty cache, which takes memory as it fills. maxBytes bounds
 // the strings and the tables that find them, as the allocator rounds both: allow

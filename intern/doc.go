@@ -18,8 +18,10 @@
 // # Waiting and atomicity
 //
 // Every method is safe for concurrent use, except those of a Local or LocalOf, and
-// decoding into a frozen value. Only a Pool takes a lock. In the other types, a goroutine
-// that stops in the middle of a call holds up no other. Each call on one value takes
+// decoding into a frozen value. Only a Pool takes a lock, and so do a Cache's Stats, Sweep
+// and SetMaxBytes. Otherwise, a goroutine that stops in the middle of a call delays others
+// only briefly, until one of them takes over its work.
+// Each call on one value takes
 // effect at one instant. A batch is its items in order, not one step.
 //
 // # Limits

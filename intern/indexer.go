@@ -113,7 +113,8 @@ func (d *DupIndexer) LookupBytes(b []byte) (uint32, bool) { return d.Lookup(hash
 
 // Value returns the string with an id, without copying it. The string keeps alive the
 // chunk that it lies in, of up to 256 KiB; use [strings.Clone] to keep a few strings
-// for longer than their indexer. It is wait-free.
+// for longer than their indexer. It is wait-free. To read many ids of a large indexer, index
+// [DupIndexer.Strings] instead.
 func (d *DupIndexer) Value(id uint32) (s string, ok bool) {
 	s, ok = d.state.Load().ListedOr(id, (*ids.Text).Logged)
 	return

@@ -21,6 +21,9 @@ func WithMaxCount(n int) Option {
 // WithMaxBytes allows at most n bytes of distinct text. A short string may still
 // fit after a longer one is refused. A [DupIndexerOf] counts the size of T for
 // each value, not what it points to.
+//
+// However many goroutines insert, the indexer then keeps at most 1.5 times n, plus about 30
+// bytes for each string.
 func WithMaxBytes(n int64) Option {
 	return func(o *options) { o.MaxBytes, o.HasMaxBytes = max(n, 0), true }
 }

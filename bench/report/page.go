@@ -23,8 +23,10 @@ type answer struct {
 }
 
 var answers = []answer{
-	{"interning strings, one a call", "the best concurrent map", of("interner", "source, from empty, single", "wide, from empty, single")},
-	{"interning strings in batches", "the same", of("interner", "source, from empty, batches", "wide, from empty, batches", "wide, all hits")},
+	{"interning columns of 2,000 to 40,000 distinct strings", "xsync", of("columns", "six columns")},
+	{"`Frozen.Lookup` in those columns", "an unlocked Go map", of("columns", "`Frozen.Lookup` of")},
+	{"interning among 300,000 to 4 million strings, one a call", "the best concurrent map", of("interner", "source, from empty, single", "wide, from empty, single")},
+	{"the same in batches", "the best concurrent map", of("interner", "source, from empty, batches", "wide, from empty, batches", "wide, all hits")},
 	{"a bimap that is only read", "an RWMutex and two maps", of("bimap", "1,000 pairs, no writes", "1 million pairs, no writes")},
 	{"a bimap of a million pairs, 1 to 50% writes", "the same", of("bimap", "1 million pairs, 1%", "1 million pairs, 10%", "1 million pairs, 50%")},
 	{"a bimap of a thousand pairs, 1% writes", "the same", of("bimap", "1,000 pairs, 1%")},
@@ -54,6 +56,7 @@ var details = map[string][]selection{
 		of("sessions", "filling", "the same", "a new"), of("bimap", "memory"), of("map", "geometric mean of a", "memory"), of("compute"),
 		of("pauses", "map:", "the slowest", "one such"),
 	},
+	"columns": {of("columns")},
 	"table":   {of("table")},
 	"compile": {of("compile", "a ")},
 }

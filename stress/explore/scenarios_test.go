@@ -321,10 +321,10 @@ var internScenarios = []*scenario{
 		race: []ops{{add(0), add(1)}, {add(0), add(2), lookup(1)}}},
 }
 
-// Keys 6 to 9 are strings of one length. Inserting the first twice makes the hot table, which
-// then holds the first two. The third is known, but has no slot.
+// Keys 6 to 9 are strings of one length. Inserting the first twice lets the hot table be
+// made, which then holds the first two. The third is known, but has no slot.
 var (
-	warmed  = ops{add(6), add(6), add(7)}
+	warmed  = ops{add(6), add(6), add(7), add(7)}
 	crowded = slices.Concat(warmed, ops{add(8)})
 )
 
@@ -342,8 +342,8 @@ var hotScenarios = []*scenario{
 		setup: crowded,
 		race:  []ops{{lookup(8)}, {add(8)}, {add(6), add(7), add(6)}}},
 	{name: "hot-words", on: numberInterner, in: in(warm), preemptions: 2, reaches: []string{"Put", "HoldsWord"},
-		setup: crowded,
-		race:  []ops{{add(8)}, {lookup(8), addBatch(8, 6)}}},
+		setup: slices.Concat(crowded, ops{add(9), add(10)}),
+		race:  []ops{{add(8), add(9), add(10)}, {lookup(8), lookup(9), lookup(10)}}},
 	{name: "hot-reset", on: interner, in: in(warm), preemptions: 2,
 		setup: warmed,
 		race:  []ops{{share(6), lookup(7)}, {reset, add(7), valueOf(1)}}},

@@ -34,15 +34,17 @@ func (m mutant) apply(root string) (string, error) {
 type lab struct {
 	ctx       context.Context
 	root, dir string
+	// search says to run every subtest for a bug that its own have missed.
+	search bool
 }
 
-func newLab(ctx context.Context) (*lab, error) {
+func newLab(ctx context.Context, search bool) (*lab, error) {
 	root, err := exec.CommandContext(ctx, "go", "list", "-m", "-f", "{{.Dir}}", module).Output()
 	if err != nil {
 		return nil, fmt.Errorf("run this inside the repository: go list: %w", err)
 	}
 	dir, err := os.MkdirTemp("", "mutants")
-	return &lab{ctx, strings.TrimSpace(string(root)), dir}, err
+	return &lab{ctx, strings.TrimSpace(string(root)), dir, search}, err
 }
 
 func (l *lab) close() { _ = os.RemoveAll(l.dir) }
@@ -103,7 +105,11 @@ func (l *lab) hunt(m mutant) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	for _, tests := range []string{m.try, ""} {
+	tries := []string{m.try}
+	if l.search {
+		tries = append(tries, "")
+	}
+	for _, tests := range tries {
 		out, err := l.explore(explorer, tests)
 		if err == nil {
 			continue
@@ -117,7 +123,7 @@ func (l *lab) hunt(m mutant) (string, error) {
 		}
 		return out, nil
 	}
-	return "", errors.New("the explorer passes")
+	return "", errors.New("its subtests pass; -search tries all the others")
 }
 
 var (

@@ -4,7 +4,7 @@
 //
 // Usage, from anywhere in the repository:
 //
-//	go run ./stress/mutants [-run regexp] [-v]
+//	go run ./stress/mutants [-run regexp] [-search] [-v]
 package main
 
 import (
@@ -24,16 +24,17 @@ import (
 func main() {
 	only := flag.String("run", "", "seed only the bugs whose names match this `regexp`")
 	verbose := flag.Bool("v", false, "print the explorer's whole report of each")
+	search := flag.Bool("search", false, "if a bug's own subtests miss it, try all the others")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, *only, *verbose)
+	err := run(ctx, *only, *search, *verbose)
 	if stop(); err != nil {
 		fmt.Fprintln(os.Stderr, "mutants:", err)
 		os.Exit(1)
 	}
 }
 
-func run(ctx context.Context, only string, verbose bool) error {
+func run(ctx context.Context, only string, search, verbose bool) error {
 	start := time.Now()
 	pattern, err := regexp.Compile(only)
 	if err != nil {
@@ -43,7 +44,7 @@ func run(ctx context.Context, only string, verbose bool) error {
 	if len(chosen) == 0 {
 		return fmt.Errorf("no seeded bug matches %q", only)
 	}
-	l, err := newLab(ctx)
+	l, err := newLab(ctx, search)
 	if err != nil {
 		return err
 	}

@@ -5,8 +5,7 @@ package main
 type mutant struct {
 	name, file   string
 	right, wrong string
-	// try is the explorer's subtests that are likeliest to catch it. All the others
-	// run only if these pass.
+	// try is the explorer's subtests that must catch it.
 	try string
 }
 
@@ -151,12 +150,12 @@ var mutants = []mutant{
 	{"dropped-record-matches", "ids/text_record.go",
 		"return textOf(record) == s && record != unused", "return textOf(record) == s", schedules("intern-dropped-empty")},
 	{"bound-forgets-largest", "ids/limits.go",
-		"\tc.expect(size)\n", "", schedules("intern-last-bytes")},
+		"\tc.expect(size)\n", "", schedules("intern-dropped-empty")},
 
 	{"skip-ahead-ignores-stamp", "ids/number.go",
 		"id != None { // invariant 4", "id != None && false {", schedules("intern-left-behind")},
 	{"room-given-back-by-store", "ids/arena.go",
-		"atom.CAS64(r.word, uint64(r.before.after(r.units)), ", "atom.Store64(r.word, ", schedules("intern-room-given-back")},
+		"atom.CAS64(r.word, uint64(r.before.after(r.units)), ", "atom.Store64(r.word, ", schedules("intern-add")},
 	{"room-given-back-dirty", "ids/text.go",
 		"clear(t.bytesOf(mine))", "", schedules("intern-room-given-back")},
 
@@ -180,7 +179,7 @@ var mutants = []mutant{
 
 	// The pool.
 	{"pool-load-ignores-holders", "pool/whole.go",
-		" && atom.Load64(&p.count) == 0", "", schedules("pool-load")},
+		"atom.Load64(&p.count) == 0", "atom.Load64(&p.count) < 9", schedules("pool-load")},
 	{"pool-born-in-replaced-pool", "pool/pool.go",
 		"case p.handle.Current() != p:", "case false:", schedules("pool-load")},
 	{"pool-acquire-revives", "pool/pool.go",
