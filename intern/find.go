@@ -64,6 +64,9 @@ func (d *DupIndexer) findInZero(s string, action ifAbsent) (id uint32, added boo
 func findValue(state *valuesState, d interface{ writable() *ids.Values }, value typed.Ref, action ifAbsent) uint32 {
 	v := state.Load()
 	if v == nil {
+		if action == leaveOut {
+			return None
+		}
 		v = d.writable()
 	} else if table := v.Hot.Load(); table != nil && v.Identity.Class == hashing.WholeWord {
 		word := hashing.WordAt(value)

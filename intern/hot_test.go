@@ -170,3 +170,15 @@ func TestAFrozenDictionaryCountsItsIndex(t *testing.T) {
 		holds(t, f, testkit.Words(n))
 	}
 }
+
+func TestReadsOfAZeroIndexerAllocateNothing(t *testing.T) {
+	eachIndexer(t, func(t *testing.T, mk maker) {
+		fresh := []indexer{mk(), mk()} // the first run only warms up
+		testkit.Equal(t, "allocations", testing.AllocsPerRun(1, func() {
+			fresh[0].Lookup("a")
+			fresh[0].Value(0)
+			fresh[0].Len()
+			fresh = fresh[1:]
+		}), 0)
+	})
+}

@@ -148,7 +148,7 @@ func (d *DupIndexer) All() iter.Seq2[uint32, string] {
 // call, and stays valid for good, also after a Reset.
 //
 // A call takes time only for the strings added since the last, so each query can take its
-// own. From the first call on, the indexer keeps 16 to 24 more bytes for each string.
+// own. From the first call on, the indexer keeps 16 to 32 more bytes for each string.
 func (d *DupIndexer) Strings() []string {
 	t := d.state.Load()
 	if t == nil {

@@ -127,7 +127,7 @@ func (d *DupIndexerOf[T]) Lookup(v T) (uint32, bool) {
 // LookupBatch appends to dst the id of each of vs, or [None]. It never waits, and looks
 // each value up at its own instant.
 func (d *DupIndexerOf[T]) LookupBatch(dst []uint32, vs []T) []uint32 {
-	return d.writable().LookupAll(dst, typed.ColumnOf(vs))
+	return d.state.Load().LookupAll(dst, typed.ColumnOf(vs))
 }
 
 // Stats returns the indexer's size, exact when no insert is in flight. It counts the
@@ -139,17 +139,25 @@ func (d *DupIndexerOf[T]) Stats() (s Stats) {
 }
 
 // Value returns the value with an id. It never waits.
-func (d *DupIndexerOf[T]) Value(id uint32) (T, bool) { return typed.Get[T](d.writable().Value(id)) }
+func (d *DupIndexerOf[T]) Value(id uint32) (T, bool) { return typed.Get[T](d.state.Load().Value(id)) }
 
 // Len returns the number of values at one instant. It never waits.
-func (d *DupIndexerOf[T]) Len() int { return d.writable().Len() }
+func (d *DupIndexerOf[T]) Len() int {
+	if state := d.state.Load(); state != nil {
+		return state.Len()
+	}
+	return 0
+}
 
 // All yields, in order of id, the values that are there when the loop starts.
 // It never waits, and the loop may call any method.
 func (d *DupIndexerOf[T]) All() iter.Seq2[uint32, T] { return d.all }
 
 func (d *DupIndexerOf[T]) all(yield func(uint32, T) bool) {
-	state := d.writable()
+	state := d.state.Load()
+	if state == nil {
+		return
+	}
 	for id := range uint32(state.Len()) {
 		if !yield(id, *(*T)(state.Value(id))) {
 			return

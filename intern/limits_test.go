@@ -59,3 +59,18 @@ func TestALimitBoundsTheHeapWhateverTheCrowd(t *testing.T) {
 		})
 	}
 }
+
+// After each short string, the end of a shared chunk is just too small for a long one.
+func TestALimitBoundsTheHeapOfACopy(t *testing.T) {
+	const limit = 32 << 20
+	original := intern.New(intern.WithMaxBytes(limit))
+	for i := 0; i < 250; i++ {
+		original.Insert(cacheKey(i, 128<<10-16))
+		original.Insert(cacheKey(i, 100))
+	}
+	frozen := original.Freeze()
+	held := testkit.Retained(func() *intern.DupIndexer { return frozen.Unfreeze(intern.WithMaxBytes(limit)) })
+	if held > limit*3/2 {
+		t.Errorf("the copy holds %d bytes", held)
+	}
+}

@@ -35,8 +35,19 @@ func TestALocalBatchIsItsCallsInOrder(t *testing.T) {
 		batchesMatchSingleCalls(t, func(i int) int32 { return int32(-i) })
 		batchesMatchSingleCalls(t, func(i int) float64 { return float64(i) })
 		batchesMatchSingleCalls(t, func(i int) [2]int32 { return [2]int32{int32(i % 2), int32(i / 2)} })
+		type padded struct {
+			n uint64
+			_ struct{}
+		}
+		batchesMatchSingleCalls(t, func(i int) padded { return padded{n: uint64(i)} })
 		batchesMatchSingleCalls(t, func(i int) string { return cacheKey(i, 5) })
 	})
+	var numbers intern.LocalOf[uint32]
+	numbers.Insert(100)
+	column := []uint32{100, 200, 300, 200}
+	testkit.Equal(t, "a column numbered in place", numbers.InsertBatch(column[:0], column), []uint32{0, 1, 2, 1})
+	testkit.Equal(t, "its values", numbers.Values(), []uint32{100, 200, 300})
+
 	var l intern.Local
 	testkit.Equal(t, "strings", l.InsertBatch([]uint32{7}, []string{"a", "", "a"}), []uint32{7, 0, 1, 0})
 }

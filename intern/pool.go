@@ -42,10 +42,9 @@ func made(core *pool.Handle) *pool.Pool {
 	return core.Current()
 }
 
-// Acquire adds a holder to v, and returns its id. added reports that v had none. If v
-// is new and no id is free, it returns [None] and an error that matches [ErrFull].
-// A value that is not equal
-// to itself is refused with [ErrNaN]. It may wait only if v is new.
+// Acquire adds a holder to v, and returns its id. added reports that v had none. If v is
+// new and no id is free, it returns [None] and an error that matches [ErrFull]. A value that
+// is not equal to itself is refused with [ErrNaN]. It may wait only if v is new.
 func (p *Pool[T]) Acquire(v T) (id uint32, added bool, err error) {
 	return made(p.core).Acquire(typed.To(&v))
 }

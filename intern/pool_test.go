@@ -224,3 +224,17 @@ func TestAReleaseDuringALoadTakesOneHolder(t *testing.T) {
 		}
 	}
 }
+
+func TestScatteredIDsLeaveNoMemoryBehind(t *testing.T) {
+	held := testkit.Retained(func() *intern.Pool[uint32] {
+		p := intern.NewPool[uint32](0, 1<<31)
+		for i := range uint32(5000) {
+			testkit.NoError(t, p.AcquireID(i, i*8192))
+			_, _ = p.Release(i * 8192)
+		}
+		return p
+	})
+	if held > 16<<10 {
+		t.Errorf("an empty pool holds %d bytes", held)
+	}
+}

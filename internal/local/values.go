@@ -117,37 +117,40 @@ const blockLen = 64
 // without a branch, and the cache misses of a large table overlap.
 func (v *Values) findNear(out []uint32, keys *typed.Column, from int) (missed uint64) {
 	switch {
-	case v.Len() == 0, !keys.IsAligned():
-	case v.identity.Class == hashing.WholeWord:
-		return findWords(v, out, typed.Slice[uint64](keys)[from:])
-	case v.identity.IsHalfWord():
-		return findWords(v, out, typed.Slice[uint32](keys)[from:])
+	case v.Len() == 0:
+	case v.identity.Class == hashing.WholeWord && keys.IsLike(8) && v.Room.IsLike(8):
+		return findWords(v, out, typed.Slice[uint64](keys)[from:], 1)
+	case v.identity.IsHalfWord() && keys.IsLike(4) && v.Room.IsLike(4):
+		return findWords(v, out, typed.Slice[uint32](keys)[from:], 1<<32+1)
 	}
 	return 1<<len(out) - 1
 }
 
-func findWords[W uint32 | uint64](v *Values, out []uint32, keys []W) (missed uint64) {
+// findWords is findNear for keys of one size. Multiplying a key by widen gives the word that
+// [Values.Find] would hash, at least on a little-endian machine. Elsewhere it only misses.
+// out may be the very memory of keys, so it is written last, and only for a hit.
+func findWords[W uint32 | uint64](v *Values, out []uint32, keys []W, widen uint64) (missed uint64) {
 	slots, stored, seed := v.slots, typed.Slice[W](&v.Room), v.identity.Seed
 	mask := uint(len(slots) - 1)
 	_ = slots[mask] // spares the bounds checks
+	var tagRoom, idRoom [blockLen]uint32
 	keys = keys[:len(out)]
+	tags, ids := tagRoom[:len(out)], idRoom[:len(out)]
 	// Three short loops run faster than one long one, since more of their turns overlap.
 	for i, key := range keys {
-		word := uint64(key)
-		if W(1<<32-1)+1 == 0 { // a key of 32 bits is read twice; see hashing.Shape.Word
-			word |= word << 32
-		}
-		out[i] = tagOf(seed.Word(word))
+		tags[i] = tagOf(seed.Word(uint64(key) * widen))
 	}
-	for i, tag := range out {
+	for i, tag := range tags {
 		var step uint32
 		if uint32(slots[uint(tag)&mask]>>32) != tag {
 			step = 1
 		}
-		out[i] = uint32(slots[uint(tag+step)&mask]) - 1
+		ids[i] = uint32(slots[uint(tag+step)&mask]) - 1
 	}
-	for i, id := range out {
-		if uint(id) >= uint(len(stored)) || stored[id] != keys[i] {
+	for i, id := range ids {
+		if uint(id) < uint(len(stored)) && stored[id] == keys[i] {
+			out[i] = id
+		} else {
 			missed |= 1 << (i & (blockLen - 1))
 		}
 	}

@@ -15,7 +15,7 @@ type Class uint8
 const (
 	_          Class = iota
 	Text             // a string
-	WholeWord        // flat, of 8 bytes that all count
+	WholeWord        // flat, of 8 bytes that all count, and perhaps padding after them
 	PartWord         // flat, of 1 or 2 bytes
 	OneWord          // any other that is flat, of 4 to 8 bytes
 	TwoWords         // flat, of 9 to 16 bytes

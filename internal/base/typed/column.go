@@ -40,9 +40,9 @@ func (c *Column) At(i int) Ref { return unsafe.Add(c.first, uintptr(i)*c.size) }
 // Set copies a value to element i.
 func (c *Column) Set(i int, value Ref) { Assign(c.Type, c.At(i), value) }
 
-// IsAligned reports whether the elements are aligned as an integer of their size would be.
-func (c *Column) IsAligned() bool {
-	return uintptr(c.Type.Reflect().Align()) >= min(c.size, unsafe.Alignof(uint64(0)))
+// IsLike reports whether the elements have the size and alignment of an integer of some bytes.
+func (c *Column) IsLike(bytes uintptr) bool {
+	return c.size == bytes && uintptr(c.first)%min(bytes, unsafe.Alignof(uint64(0))) == 0
 }
 
 // First returns the first n elements, without copying them.

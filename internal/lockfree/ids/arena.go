@@ -41,11 +41,10 @@ type arena struct {
 	// cursors has several words once goroutines have collided, each with a chunk of its own.
 	cursors lanes.Words
 	_       atom.Align64
-	// bytes is the size of all chunks, and droppable the size of those whose one record
-	// may yet be refused.
-	bytes, droppable uint64
-	count            uint32 // of chunks; may lag
-	takers           uint32 // for atom.GiveWay
+	// bytes is the size of all chunks, and kept the size of those that will never be dropped.
+	bytes, kept uint64
+	count       uint32 // of chunks; may lag
+	takers      uint32 // for atom.GiveWay
 }
 
 // init prepares a for records made of whole units.
@@ -93,12 +92,7 @@ func (a *arena) reserve(units uint64) reservation {
 
 // reserveAlone returns a whole chunk, which the caller must keep or drop.
 func (a *arena) reserveAlone(units uint64) reservation {
-	atom.Add64(&a.droppable, a.bytesIn(units))
-	r := a.addChunk(units)
-	if r == 0 {
-		atom.Add64(&a.droppable, -a.bytesIn(units))
-	}
-	return reservation{units, nil, cursorAt(r, units)}
+	return reservation{units, nil, cursorAt(a.addChunk(units), units)}
 }
 
 // reserveShared returns room in a shared chunk. It returns none if that would take a new
@@ -127,9 +121,11 @@ func (a *arena) reserveShared(units uint64) reservation {
 			return reservation{}
 		}
 		fresh := cursorAt(first, size)
+		atom.Add64(&a.kept, a.bytesIn(size))
 		if atom.CAS64(word, uint64(refilling), uint64(fresh.after(units))) {
 			return reservation{units, word, fresh}
 		}
+		atom.Add64(&a.kept, -a.bytesIn(size))
 		a.dropChunk(first, size)
 	}
 }
@@ -162,15 +158,15 @@ func (a *arena) nextChunkUnits() uint64 {
 // need. Every cursor could be refilled at once, so each gets its part of what is left.
 func (a *arena) allowance(firstChunk uint64) uint64 {
 	needed := a.needed()
-	allowed := int64(needed + needed/8 + 2*firstChunk)
-	held := int64(atom.Load64(&a.bytes) - atom.Load64(&a.droppable))
-	return uint64(max(allowed-max(held, 0), 0)) / uint64(max(a.cursors.Len(), 2))
+	allowed := needed + needed/8 + 2*firstChunk
+	left := allowed - min(atom.Load64(&a.kept), allowed)
+	return left / uint64(max(a.cursors.Len(), 2))
 }
 
 // keep ends a reservation whose record has been numbered.
 func (a *arena) keep(r reservation) {
 	if r.alone() {
-		atom.Add64(&a.droppable, -a.bytesIn(r.units))
+		atom.Add64(&a.kept, a.bytesIn(r.units))
 	}
 }
 
@@ -178,7 +174,6 @@ func (a *arena) keep(r reservation) {
 // Only a chunk of its own can be freed.
 func (a *arena) drop(r reservation) {
 	if r.alone() {
-		atom.Add64(&a.droppable, -a.bytesIn(r.units))
 		a.dropChunk(r.ref(), r.units)
 	}
 }

@@ -66,8 +66,8 @@ func (c *core) checkCaches(n uint32) error {
 	if l := c.list.Load(); l.length > n || int(l.length) > l.values.Len() {
 		return fmt.Errorf("the list has %d of %d values, in room for %d", l.length, n, l.values.Len())
 	}
-	if c.arena.droppable != 0 {
-		return fmt.Errorf("%d bytes of chunks have been neither kept nor dropped", c.arena.droppable)
+	if c.arena.kept != c.arena.bytes {
+		return fmt.Errorf("%d bytes of chunks have been neither kept nor dropped", c.arena.bytes-c.arena.kept)
 	}
 	return nil
 }

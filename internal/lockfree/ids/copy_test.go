@@ -1,6 +1,9 @@
 package ids
 
-import "testing"
+import (
+	"strconv"
+	"testing"
+)
 
 // Repeats share a hash, so a slot for each would make the copy take quadratic time.
 func TestARepeatedStringKeepsItsIDsButTakesOneSlot(t *testing.T) {
@@ -22,5 +25,17 @@ func TestARepeatedStringKeepsItsIDsButTakesOneSlot(t *testing.T) {
 	}
 	if filled != 2 {
 		t.Errorf("2 distinct strings take %d slots", filled)
+	}
+}
+
+func TestARepeatedStringAlwaysHasItsFirstID(t *testing.T) {
+	const n = 256
+	text := CopyText(Limits{}, n, func(id uint32) string { return strconv.Itoa(int(id) % (n / 2)) })
+	for i := range 5000 {
+		text.Insert(strconv.Itoa(i), true)
+		text.Insert(strconv.Itoa(i/2), true)
+	}
+	if text.Hot.Load() != nil {
+		t.Error("a hot table was filled from a log that has repeats")
 	}
 }

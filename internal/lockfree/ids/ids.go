@@ -46,7 +46,8 @@
 //  7. The arena can free only whole chunks. So under a limit, shared chunks are allowed
 //     little more room than the numbered records need, and past that a record gets a
 //     chunk of its own. Its writer drops that chunk if the record is refused. The ref then
-//     leads to the page called unused, which matches no value and fits no limit.
+//     leads to the page called unused, which matches no value and fits no limit. The
+//     allowance ends only if half of all chunks get used, so that it never fills the arena.
 //  8. The hot table and the list hold only numbered values, and belong to one indexer. A
 //     Reset replaces the whole indexer, so no id outlives it in either.
 //  9. Only the holder of a list's lock writes to it, and only beyond its length, which it

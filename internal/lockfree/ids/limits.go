@@ -120,9 +120,7 @@ func (c *core) nearLimit(size int64) bool {
 func (c *core) setLimits(limits Limits) {
 	c.limits = limits
 	c.configure(limits, int64(c.kind.Type().Reflect().Size()))
-	if c.limited() {
-		c.arena.needed = c.recordBytes
-	}
+	c.budgetArena(limits)
 	if limits.HasMaxBytes {
 		n := c.length()
 		c.bytesBefore(n)
@@ -130,6 +128,14 @@ func (c *core) setLimits(limits Limits) {
 		for id := n - min(n, c.log.lag); id < n; id++ {
 			c.expect(c.kind.size(c.log.at(id)))
 		}
+	}
+}
+
+// budgetArena bounds the arena's waste if there are limits (invariant 7). A copy calls it
+// before it is filled, since it takes on the limits themselves only afterwards.
+func (c *core) budgetArena(limits Limits) {
+	if limits.HasMaxCount || limits.HasMaxBytes {
+		c.arena.needed = c.recordBytes
 	}
 }
 

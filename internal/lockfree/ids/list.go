@@ -80,7 +80,7 @@ func (c *core) roomToList(n uint32) int {
 }
 
 // fill lengthens l from one length to another. Meanwhile it gives signs of progress to
-// those who wait for the lock of awaited.
+// those who wait for the lock of awaited, which is l itself or the list that l will replace.
 func (c *core) fill(l *list, from, to uint32, awaited *list) {
 	const stepsPerSign = 1024
 	for id := from; id < to; id++ {

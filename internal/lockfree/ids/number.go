@@ -147,7 +147,9 @@ func (c *core) stampRange(from, to uint32) {
 // string. Only the first of equal records goes in the index, since repeats would all
 // lengthen one probe path.
 func (c *core) adopt(h uint32, mine reservation, is func(ref) bool) {
-	c.index.place(h, is, mine.ref)
+	if placed, _ := c.index.place(h, is, mine.ref); placed != mine.ref() {
+		c.hasRepeats = true
+	}
 	c.number(mine.ref())
 	c.arena.keep(mine)
 }

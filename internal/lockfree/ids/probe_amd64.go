@@ -23,6 +23,8 @@ const (
 
 // loadTables tells the assembly how to read a tiny string without a branch, by its length.
 // The result is the two words that [hashing.Seed.Text1To16] reads.
+//
+//nolint:unused // The linter does not read assembly.
 type loadTables struct {
 	// windows is the offsets of four 4-byte loads that cover the string. For one of under 4
 	// bytes they all point at its record's length byte, which the text follows.
@@ -32,6 +34,7 @@ type loadTables struct {
 	shuffles [maxTiny + 1][2][16]byte
 }
 
+//nolint:unused // The linter does not read assembly.
 var tables = func() (t loadTables) {
 	const zero = 0x80 // in a shuffle
 	t.windows[0] = [4]int8{-1, -1, -1, -1}

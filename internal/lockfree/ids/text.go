@@ -116,17 +116,17 @@ func (t *Text) Insert(s string, must bool) (id uint32, added bool) {
 	return id, added
 }
 
-// isSample is true about once in knobs.HotOdds calls. It goes by the string's hash and
-// address, since a random number would slow a call that waits for memory by a fifth: fewer
-// calls would overlap.
+// isSample picks one in knobs.HotOdds of all strings, by hash and address. A random number
+// would slow a call that waits for memory by a fifth, since fewer calls would overlap. The
+// price is that a few constant strings may never be picked, and then go by the index.
 func (t *Text) isSample(s string, h uint32) bool {
 	return (h^uint32(hashing.TextAddress(typed.To(&s))))&(1<<(t.oddsBits&31)-1) == 0
 }
 
 // noteKnown is told of short strings that an insert missed in the hot table, but found in
-// the index. While no table is in service, it is told of only a sample.
+// the index.
 func (t *Text) noteKnown(s string, id uint32) {
-	if t.considersKnown(often) {
+	if t.considersKnown(oneIn16) {
 		t.offerKnown(hashing.Pack(s), len(s), id)
 	}
 }
@@ -213,6 +213,7 @@ func (t *Text) Logged(id uint32) (string, bool) {
 // its id, whatever the limits, or nil if the arena cannot hold them.
 func CopyText(limits Limits, n int, at func(id uint32) string) *Text {
 	t := NewText(Limits{Capacity: max(n, limits.Capacity)})
+	t.budgetArena(limits)
 	for id := range uint32(n) {
 		s := at(id)
 		mine := t.arena.reserve(unitsFor(s))

@@ -89,8 +89,11 @@ func (v *Values) findHot(value typed.Ref) (id uint32, ok bool) {
 
 func (v *Values) hash(value typed.Ref) uint32 { return narrow(v.Identity.Hash(value)) }
 
-// Lookup returns the id of a value, or None.
+// Lookup returns the id of a value, or None. Here and in LookupAll, a nil v is empty.
 func (v *Values) Lookup(value typed.Ref) uint32 {
+	if v == nil {
+		return None
+	}
 	if id, ok := v.findHot(value); ok {
 		return id
 	}
@@ -135,7 +138,7 @@ func (v *Values) Insert(value typed.Ref, clone func()) (id uint32, added bool, e
 	}
 	h := v.hash(value)
 	if id = v.search(value, h); id != None {
-		if v.isPackable(value) && v.considersKnown(rarely) {
+		if v.isPackable(value) && v.considersKnown(oneIn256) {
 			key, length := v.packValue(value)
 			v.offerKnown(key, length, id)
 		}
@@ -223,8 +226,11 @@ func (v *Values) write(value typed.Ref) (r reservation) {
 	return r
 }
 
-// Value returns the value with an id, or nil.
+// Value returns the value with an id, or nil. A nil v is empty.
 func (v *Values) Value(id uint32) typed.Ref {
+	if v == nil {
+		return nil
+	}
 	if l := v.list.Load(); id < atom.Load32(&l.length) {
 		return l.values.At(int(id))
 	}
@@ -252,6 +258,7 @@ func (v *Values) Copy(values typed.Column) *Values {
 // whatever the limits, or nil if the arena cannot hold them.
 func CopyValues(layout typed.StampedLayout, identity *hashing.Identity, limits Limits, values typed.Column) *Values {
 	v := NewValues(layout, identity, Limits{Capacity: max(values.Len(), limits.Capacity)})
+	v.budgetArena(limits)
 	for i := range values.Len() {
 		mine := v.write(values.At(i))
 		if mine.ref() == 0 {

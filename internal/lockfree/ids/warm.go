@@ -10,7 +10,8 @@ import (
 )
 
 // This file decides how large the hot table and the list get, and what goes into them. No
-// result depends on it. Both grow only when a value is added, so a hit never allocates.
+// result depends on it. An insert grows them only when it adds a value, so a hit never
+// allocates.
 
 const (
 	// slotsForEach is the fewest slots that a hot table is meant to have for each value.
@@ -40,6 +41,9 @@ type warmth struct {
 	maxSlots, maxListed uint32
 	// oddsBits is the log2 of knobs.HotOdds.
 	oddsBits uint32
+	// hasRepeats is set in a copy that has a value under two ids. It gets no hot table, which
+	// is filled from the log, and might give the later id.
+	hasRepeats bool
 	// roughCount trails the number of values. Inserters seldom write it, unlike the log.
 	roughCount uint32
 }
@@ -50,6 +54,9 @@ func (w *warmth) configure(limits Limits, elementSize int64) {
 	if limits.HasMaxBytes {
 		slots = min(slots, limits.MaxBytes/hotShare/hot.SlotSize)
 		listed = min(listed, limits.MaxBytes/listShare/max(elementSize, 1))
+	}
+	if w.hasRepeats {
+		slots = 0
 	}
 	if elementSize > maxListedSize {
 		listed = 0
@@ -122,6 +129,14 @@ func (c *core) growHot(count uint32) {
 		}
 	}
 	if c.table.CompareAndSwap(old, table) {
+		c.serve()
+	}
+}
+
+// serve puts the latest table into service. It looks again afterwards, in case it has just
+// put an older table over a newer one.
+func (c *core) serve() {
+	for table := c.table.Load(); c.Hot.Load() != table; table = c.table.Load() {
 		c.Hot.Store(table)
 	}
 }
@@ -159,23 +174,24 @@ func (c *core) offerKnown(key hashing.Packed, length int, id uint32) {
 	switch {
 	case table.HasRoom(key):
 		table.Put(key, length, id)
-	case !c.byChance(often):
+	case !c.byChance(oneIn16):
+		// Most misses change nothing.
 	case atom.Load32(&c.roughCount) < table.Slots()/slotsForEach:
 		// The table has room for nearly all values, and the few that collide would only keep
 		// replacing each other.
-		if c.byChance(often) {
+		if c.byChance(oneIn16) {
 			table.Put(key, length, id)
 		}
 	default:
 		table.Put(key, length, id)
-		if c.byChance(veryRarely) {
+		if c.byChance(oneIn4096) {
 			c.Hot.CompareAndSwap(table, nil) // begins a trial
 		}
 	}
 }
 
-// These are the powers of knobs.HotOdds that byChance takes: 1 in 16, 256 and 4,096.
-const often, rarely, veryRarely = 1, 2, 3
+// These are the chances that byChance takes, as powers of knobs.HotOdds, which tests lower.
+const oneIn16, oneIn256, oneIn4096 = 1, 2, 3
 
 func (c *core) byChance(power uint32) bool {
 	return atom.Random()>>32&(1<<(power*c.oddsBits)-1) == 0
@@ -199,7 +215,7 @@ func (c *core) sample(key hashing.Packed, length int, id uint32) {
 	score := atom.Add32(&c.score, points)
 	serves := score>>16 >= hitsToServe
 	if serves {
-		c.Hot.CompareAndSwap(nil, table)
+		c.serve()
 	}
 	if serves || uint16(score) >= samplesInRound {
 		atom.Store32(&c.score, 0)

@@ -179,7 +179,7 @@ func (p *Pool) decide(r table.Record, id uint32, chosen bool) (decided bool, err
 	if atom.Load64(&l.holders) != nascent {
 		return false, nil
 	}
-	place := uint64(id - p.first)
+	place, searchedFrom := uint64(id-p.first), p.searchFrom()
 	switch {
 	case p.handle.Current() != p: // invariant 6
 		err = errReplaced
@@ -190,7 +190,7 @@ func (p *Pool) decide(r table.Record, id uint32, chosen bool) (decided bool, err
 	case atom.Load64(&p.count) == p.tree.size:
 		err = p.full
 	default:
-		place = p.tree.nextFree(p.searchFrom())
+		place = p.tree.nextFree(searchedFrom)
 		p.cursor = place + 1
 	}
 	if err != nil {
@@ -201,6 +201,10 @@ func (p *Pool) decide(r table.Record, id uint32, chosen bool) (decided bool, err
 	p.tree.put(place, r)
 	atom.Store64(&l.holders, 1)
 	atom.Add64(&p.count, 1)
+	if chosen && p.tree.get(searchedFrom) == nil {
+		// The cursor may have left empty nodes behind, which were spared for its sake.
+		p.tree.remove(searchedFrom, p.searchFrom())
+	}
 	return true, nil
 }
 

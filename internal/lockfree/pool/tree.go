@@ -107,12 +107,15 @@ func (t *tree) putIn(n *node, level int, place uint64, r table.Record) bool {
 	return n.full == t.every()
 }
 
-// remove frees a place. It spares the empty nodes that hold cursor, which the next
+// remove frees a place, which may be free already. It spares the empty nodes that hold cursor, which the next
 // new id would only have to make again.
 func (t *tree) remove(place, cursor uint64) { t.removeFrom(t.root, t.levels, place, cursor) }
 
 // removeFrom reports whether n has become empty.
 func (t *tree) removeFrom(n *node, level int, place, cursor uint64) bool {
+	if n == nil {
+		return true
+	}
 	i := t.slot(place, level)
 	if n.full&(1<<i) != 0 { // a needless write would take the line from other cores
 		n.full &^= 1 << i
