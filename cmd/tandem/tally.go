@@ -22,6 +22,7 @@ type tally struct {
 type counted struct {
 	present []uint32 // of the forms that are not missing
 	ids     []uint32 // of every form, or None
+	times   []uint32 // how often each form comes
 }
 
 // count reads all the input. each, if not nil, sees the chunks in order.
@@ -45,14 +46,20 @@ func (t *tally) count(ctx context.Context, in *source, each func(p *split, ids [
 				c.ids, present = append(c.ids, present[0]), present[1:]
 			}
 		}
+		// Counting by form stays in this core's cache, and leaves the ordered stage one
+		// addition for each form.
+		c.times = append(c.times[:0], make([]uint32, len(p.Forms))...)
+		for _, form := range p.Tokens {
+			c.times[form]++
+		}
 		return p.failure
 	}
 	add := func(p *piece[counted]) error {
 		n := t.index.Len()
 		t.counts = slices.Grow(t.counts, n-len(t.counts))[:n]
-		for _, form := range p.Tokens {
-			if id := p.state.ids[form]; id != intern.None {
-				t.counts[id]++
+		for form, id := range p.state.ids {
+			if id != intern.None {
+				t.counts[id] += int64(p.state.times[form])
 			}
 		}
 		if t.lines += int64(p.Lines()); p.Text[len(p.Text)-1] != '\n' && in.opts.OpenEnd {

@@ -116,11 +116,14 @@ var processSeed = maphash.MakeSeed()
 // longest is the length above which the runtime's vector hash is the faster.
 const longest = 256
 
+// Empty is the hash of the empty string.
+func (s *Seed) Empty() uint64 { return s.Word(0) }
+
 // Long hashes a string that is empty or has more than 16 bytes.
 func (s *Seed) Long(text string) uint64 {
 	p, n := unsafe.Pointer(unsafe.StringData(text)), len(text)
 	if n == 0 {
-		return s.Word(0)
+		return s.Empty()
 	}
 	if n > longest {
 		return s.Word(maphash.String(processSeed, text))

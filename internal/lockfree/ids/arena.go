@@ -63,8 +63,8 @@ func (a *arena) at(r ref) unsafe.Pointer {
 // that a zeroed record reads as None.
 func stampOf(record unsafe.Pointer) uint32 { return atom.Load32((*uint32)(record)) - 1 }
 
-func (a *arena) stamp(r ref, id uint32) {
-	if record := a.at(r); stampOf(record) == None {
+func stamp(record unsafe.Pointer, id uint32) {
+	if stampOf(record) == None {
 		atom.Store32((*uint32)(record), id+1)
 	}
 }

@@ -89,7 +89,7 @@ func (t *Text) addTogether(b *block, ss []string, missed bitset) bitset {
 	for j, id := range ids[:n] {
 		i := lowest(missed)
 		b.ids[i] = id
-		if added>>j&1 != 0 {
+		if added>>j&1 != 0 && t.isNotable(id) {
 			t.noteNew(ss[i], id)
 		}
 		missed &= missed - 1

@@ -91,7 +91,7 @@ func (c *core) number(r ref) (id uint32, added bool) {
 	if id == None {
 		return None, false
 	}
-	c.arena.stamp(r, id)
+	stamp(c.arena.at(r), id)
 	// Move the checkpoint only when id reaches the end of the checkpoint's run of lag
 	// entries, so that inserters seldom write it. A run is one cache line of the log, so
 	// the checkpoint then tends to point at the line where the next ids go.
@@ -107,19 +107,27 @@ func (c *core) number(r ref) (id uint32, added bool) {
 // allowed, and a bit for each that this call added.
 func (c *core) numberAll(refs []ref, ids []uint32) (n int, added uint64) {
 	from := atom.Load32(&c.log.checkpoint)
+	// ahead is the log's entries from from on, if the last record went in just before them.
+	var ahead []uint32
 	for ; n < len(refs); n++ {
-		if ids[n] = stampOf(c.arena.at(refs[n])); ids[n] != None {
+		record := c.arena.at(refs[n])
+		if ids[n] = stampOf(record); ids[n] != None {
 			continue
 		}
-		id, isNew := c.append(refs[n], from)
-		if id == None {
-			break
+		id, isNew := from, true
+		if len(ahead) > 0 && (!c.limited() || c.surelyFit(id, 1, 0)) && atom.CAS32(&ahead[0], 0, uint32(refs[n])) {
+			ahead = ahead[1:]
+		} else {
+			if id, isNew = c.append(refs[n], from); id == None {
+				break
+			}
+			c.stampRange(from, id)
+			ahead = c.log.from(id + 1)
 		}
 		if isNew {
 			added |= 1 << n
 		}
-		c.arena.stamp(refs[n], id)
-		c.stampRange(from, id)
+		stamp(record, id)
 		ids[n], from = id, id+1
 	}
 	atom.Raise32(&c.log.checkpoint, from)
@@ -136,7 +144,7 @@ func (c *core) stampRange(from, to uint32) {
 	for id := from; id < to; {
 		entries := c.log.from(id)
 		for i := range entries[:min(uint32(len(entries)), to-id)] {
-			c.arena.stamp(ref(atom.Load32(&entries[i])), id)
+			stamp(c.arena.at(ref(atom.Load32(&entries[i]))), id)
 			id++
 		}
 	}

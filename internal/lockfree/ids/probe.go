@@ -5,6 +5,7 @@ import (
 
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/fast"
+	"github.com/tandem/tandem/internal/base/hashing"
 	"github.com/tandem/tandem/internal/base/knobs"
 )
 
@@ -34,15 +35,15 @@ func (t *Text) needsStages(ss []string, hasHot bool) bool {
 	case count < stagesAt && hasHot, !fast.Kernels:
 		return false
 	}
-	// In between, it depends on how many of the first few strings the assembly can take.
+	// In between, the assembly must be able to take nearly all of the first few strings.
+	// Empty cells are quicker in the hot table, for as long as that stays small.
 	sample, others := ss[:min(len(ss), 16)], 0
 	for _, s := range sample {
-		if !isTiny(s) {
+		if len(s) > maxTiny {
 			others++
+		} else if s == "" && hasHot && count < 4*stagesAt {
+			return false
 		}
-	}
-	if count < 4*stagesAt && hasHot {
-		return others == 0
 	}
 	return others <= len(sample)/4
 }
@@ -64,8 +65,11 @@ func (t *Text) probeInStages(b *block, ss []string) (missed bitset) {
 	}
 	for ; others != 0; others &= others - 1 {
 		i := lowest(others)
+		// A ref of 0 leads to no text and no stamp, so it needs no test of its own.
+		record := t.record(b.refs[i])
+		s, stored := ss[i], textOf(record)
 		b.ids[i] = None
-		if record := t.record(b.refs[i]); holdsText(record, ss[i]) {
+		if len(s) == len(stored) && (s == "" || sameText(s, stored)) {
 			b.ids[i] = stampOf(record)
 		}
 		if b.ids[i] != None {
@@ -75,10 +79,18 @@ func (t *Text) probeInStages(b *block, ss []string) (missed bitset) {
 	return missed
 }
 
+// hashEach hashes some of the strings. The commonest that are not tiny take no call.
 func (t *Text) hashEach(b *block, ss []string, which bitset) {
 	for ; which != 0; which &= which - 1 {
 		i := lowest(which)
-		b.hashes[i] = t.hash(ss[i])
+		switch s := ss[i]; {
+		case s == "":
+			b.hashes[i] = narrow(t.seed.Empty())
+		case hashing.Is17To48(s):
+			b.hashes[i] = narrow(t.seed.Four(t.seed.Blend(hashing.First16(s), hashing.Last16(s), len(s)), hashing.Middle16(s)))
+		default:
+			b.hashes[i] = t.hash(s)
+		}
 	}
 }
 

@@ -157,7 +157,7 @@ func (t *Text) add(s string, h uint32) (id uint32, added bool) {
 		return None, false
 	}
 	t.arena.keep(mine)
-	if added {
+	if added && t.isNotable(id) {
 		t.noteNew(s, id)
 	}
 	return id, added

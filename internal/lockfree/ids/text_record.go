@@ -40,10 +40,14 @@ func textOf(record unsafe.Pointer) string {
 // holdsText reports whether a record is that of s. A dropped record reads as the empty
 // string, but is not its record (invariant 7).
 func holdsText(record unsafe.Pointer, s string) bool {
+	return sameText(s, textOf(record)) && record != unused
+}
+
+func sameText(s, stored string) bool {
 	if len(s) > maxTiny {
-		return hashing.SameLong(s, textOf(record))
+		return hashing.SameLong(s, stored)
 	}
-	return textOf(record) == s && record != unused
+	return s == stored
 }
 
 func unitsFor(s string) uint64 {

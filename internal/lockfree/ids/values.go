@@ -148,7 +148,7 @@ func (v *Values) Insert(value typed.Ref, clone func()) (id uint32, added bool, e
 		return None, false, hashing.ErrNaN
 	}
 	id, added = v.add(value, h, clone)
-	if added {
+	if added && v.isNotable(id) {
 		if v.isPackable(value) && v.considersNew(id) {
 			key, length := v.packValue(value)
 			v.offerNew(key, length, id)

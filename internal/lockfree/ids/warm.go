@@ -67,7 +67,13 @@ func (w *warmth) configure(limits Limits, elementSize int64) {
 
 func floorPowerOfTwo(n int64) uint32 { return uint32(uint64(1) << bits.Len64(uint64(n)) >> 1) }
 
-// added is called by whoever gave out an id. Once in a while it grows the table or the list.
+// isNotable reports whether a new id could matter to the hot table or the list. In a large
+// indexer few do.
+func (w *warmth) isNotable(id uint32) bool {
+	return id < w.maxSlots/2 || id < w.maxListed || (id+1)&(w.warmAt-1) == 0
+}
+
+// added is called by whoever gave out a notable id. Once in a while it grows the table or the list.
 func (c *core) added(id uint32) {
 	count := id + 1
 	if count < c.warmAt {
