@@ -58,6 +58,8 @@ stress: ## run the stress scenarios
 
 explore: ## explore schedules and stall points
 	go test -tags tandem_explore $$(go list -tags tandem_explore ./stress/... | grep -v storefaults)
+	@# These tests also audit the invariants, when the tag brings in the code for that.
+	$(TEST) -tags tandem_explore -short ./bimap ./concurrent
 
 explore-deep: ## the same with more preemptions, hashes and programs
 	go test -tags tandem_explore -timeout 1h -v ./stress/explore -deep

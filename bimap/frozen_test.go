@@ -131,7 +131,7 @@ func TestEverySnapshotIsAStateThatExisted(t *testing.T) {
 			}
 			finished.Add(1)
 		})
-		testkit.NoError(t, m.Check())
+		testkit.Audit(t, m)
 	})
 }
 

@@ -20,7 +20,7 @@ func (m *Map[K, V]) Get(key K) (V, bool) {
 		v = m.view()
 	}
 	r := v.Table.Find(typed.To(&key))
-	if r != nil && (*pairs.Claim)(r).Load() == nil {
+	if r != nil && (*pairs.Owner)(r).Load() == nil {
 		return *typed.Field[V](r, v.ValueAt), true
 	}
 	return typed.Get[V](v.Resolve(r))
@@ -34,7 +34,7 @@ func (m *Map[K, V]) GetKey(value V) (K, bool) {
 	}
 	v = v.Inverse
 	r := v.Table.Find(typed.To(&value))
-	if r != nil && (*pairs.Claim)(r).Load() == nil {
+	if r != nil && (*pairs.Owner)(r).Load() == nil {
 		return *typed.Field[K](r, v.ValueAt), true
 	}
 	return typed.Get[K](v.Resolve(r))

@@ -67,7 +67,7 @@ func holdsPairs[K, V comparable](t *testing.T, m pairReader[K, V], want map[K]V)
 		}
 	}
 	if live, ok := m.(*bimap.Map[K, V]); ok {
-		testkit.NoError(t, live.Check())
+		testkit.Audit(t, live)
 	}
 }
 
@@ -235,7 +235,7 @@ func TestALargeBatchFinishesAtOneInstantAmongWriters(t *testing.T) {
 	})
 	m.DeleteFunc(func(key, _ int) bool { return key <= 0 })
 	testkit.Equal(t, "Len", m.Len(), len(numbers))
-	testkit.NoError(t, m.Check())
+	testkit.Audit(t, m)
 }
 
 func TestDecodingLosesNoPairSilently(t *testing.T) {

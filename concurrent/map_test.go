@@ -44,7 +44,7 @@ func TestACloneIsIndependentAndKeepsTheHasher(t *testing.T) {
 	m.Delete("b")
 	testkit.Equal(t, "original", maps.Collect(m.All()), map[string]int{"a": 1})
 	testkit.Equal(t, "clone", maps.Collect(clone.All()), map[string]int{"A": 3, "b": 2})
-	testkit.NoError(t, clone.Check())
+	testkit.Audit(t, clone)
 	testkit.Equal(t, "a zero map's clone", new(concurrent.Map[string, int]).Clone().Len(), 0)
 }
 

@@ -3,7 +3,7 @@ package store
 import (
 	"github.com/puzpuzpuz/xsync/v3"
 
-	"github.com/tandem/tandem/internal/lockfree/lanes"
+	"github.com/tandem/tandem/internal/lockfree/stripes"
 )
 
 // Stats is what one [Dictionary] has done since it was opened.
@@ -26,7 +26,7 @@ type Stats struct {
 type counters struct {
 	misses, requests *xsync.Counter
 	// An xsync.Counter finds its stripe through a sync.Pool, which costs as much as a hit.
-	hits lanes.Counter
+	hits stripes.Counter
 }
 
 func (c *counters) count(items, missed int) {

@@ -192,14 +192,14 @@ func except(usual model.Subject, kind model.Kind, instead model.Subject) model.S
 	}
 }
 
-// turnKeeper watches the Compute callbacks.
-type turnKeeper struct {
+// overlapWatcher watches the Compute callbacks.
+type overlapWatcher struct {
 	inspected
 	inside [2][model.MaxKeys]uint32 // by side and key
 	err    error
 }
 
-func (k *turnKeeper) Check() error { return errors.Join(k.err, k.inspected.Check()) }
+func (k *overlapWatcher) Check() error { return errors.Join(k.err, k.inspected.Check()) }
 
 // watched fails if callbacks on one key overlap. With once, which is for a key that
 // only Computes write, it also fails if a callback runs twice, or two build a value.
@@ -207,7 +207,7 @@ func watched(c *container, once bool) *container {
 	w := *c
 	w.open = func() (model.Subject, inspected) {
 		subject, inside := c.open()
-		k, built := &turnKeeper{inspected: inside}, false
+		k, built := &overlapWatcher{inspected: inside}, false
 		return func(op model.Op) model.Result {
 			ran, count := new(bool), &k.inside[0][op.Key]
 			if op.Kind == model.ComputeIfAbsent || op.Kind == model.ComputeIfAbsentContext {
@@ -231,7 +231,7 @@ func watched(c *container, once bool) *container {
 
 var (
 	watchedMap, watchedBimap = watched(plainMap, true), watched(plainBimap, true)
-	// With a Hasher, a turn has a queue from the start.
+	// With a Hasher, a key lock has a queue from the start.
 	hashedMap = mapOf(func() (model.Subject, inspected) {
 		m := concurrent.NewMapWithHasher[string, int](testkit.Hooked[string]{})
 		return model.OnMap(m, names), m

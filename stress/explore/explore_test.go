@@ -14,6 +14,8 @@ import (
 
 	"go.uber.org/goleak"
 
+	"github.com/tandem/tandem/internal/lockfree/pairs"
+	"github.com/tandem/tandem/internal/lockfree/table"
 	"github.com/tandem/tandem/internal/testonly/model"
 	"github.com/tandem/tandem/stress/internal/sched"
 )
@@ -127,6 +129,19 @@ func TestEverySchedule(t *testing.T) {
 func TestOtherHashes(t *testing.T) {
 	sum := newTally(t)
 	eachScenario(t, depth(4, 16), func(tr *trial) { tr.explore(sum, sched.Exhaustive(1, false)) })
+}
+
+// Each CAS is checked against the tables in the package comments. This checks the converse.
+func TestEveryDocumentedTransitionHappens(t *testing.T) {
+	missing := func() []string { return append(table.Transitions.NeverTaken(), pairs.Transitions.NeverTaken()...) }
+	for _, sc := range scenarios {
+		if len(missing()) > 0 {
+			sc.try(t, sc.in[0], sc.firstSeed(sc.in[0]), func(tr *trial) { tr.explore(new(tally), sched.Exhaustive(tr.preemptions, false)) })
+		}
+	}
+	if rows := missing(); len(rows) > 0 && !strings.Contains(flag.Lookup("test.run").Value.String(), "/") {
+		t.Errorf("no schedule takes these transitions:\n%s", strings.Join(rows, "\n"))
+	}
 }
 
 func times(n int, policy func() sched.Policy) iter.Seq[sched.Policy] {

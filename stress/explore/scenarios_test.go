@@ -81,7 +81,7 @@ func each(kind model.Kind, from, to int) (calls ops) {
 
 func in(s ...setting) []setting { return s }
 
-var scenarios = slices.Concat(mapScenarios, bimapScenarios, turnScenarios, freezeScenarios, internScenarios, hotScenarios, poolScenarios, cacheScenarios)
+var scenarios = slices.Concat(mapScenarios, bimapScenarios, lockScenarios, freezeScenarios, internScenarios, hotScenarios, poolScenarios, cacheScenarios)
 
 var mapScenarios = []*scenario{
 	{name: "map-one-key", on: plainMap, in: in(roomy), preemptions: 2,
@@ -116,7 +116,7 @@ var mapScenarios = []*scenario{
 	{name: "map-delete-func", on: filteredMap, in: in(tiny), preemptions: 2,
 		setup: ops{swap(0, 0)},
 		race:  []ops{{compareDelete(0, 0)}, {swap(0, 1), swap(1, 1), swap(0, 0)}}},
-	{name: "map-compute", on: plainMap, in: in(roomy), preemptions: 2, reaches: []string{"Take"},
+	{name: "map-compute", on: plainMap, in: in(roomy), preemptions: 2, reaches: []string{"Acquire"},
 		setup: ops{swap(0, 0)},
 		race:  []ops{{compute(0, 1)}, {swap(0, 2), loadAndDelete(0)}, {ifAbsent(0, 3)}}},
 	{name: "map-compute-apart", on: plainMap, in: in(tiny, colliding), preemptions: 2,
@@ -184,7 +184,7 @@ var bimapScenarios = []*scenario{
 	{name: "bimap-compute-sides", on: plainBimap, in: in(roomy), preemptions: 2,
 		setup: ops{insert(0, 0)},
 		race:  []ops{{computeDelete(0)}, {inverse(compute(1, 0))}}},
-	{name: "bimap-cut-link", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"cut", "resolve"},
+	{name: "bimap-unlink", on: plainBimap, in: in(roomy), preemptions: 2, reaches: []string{"unlink", "resolve"},
 		setup: ops{insert(0, 0)},
 		race:  []ops{{put(0, 1), put(0, 2), forcePut(1, 2)}, {get(0), getKey(0)}, {put(0, 3)}}},
 	{name: "bimap-evict-early", on: plainBimap, in: in(roomy), preemptions: 2,
@@ -204,32 +204,32 @@ var bimapScenarios = []*scenario{
 		race:  []ops{{replace(0, 1, 1, 0)}, {contents}}},
 }
 
-var turnScenarios = []*scenario{
-	{name: "map-turns", on: watchedMap, in: in(roomy), preemptions: 2, reaches: []string{"await"},
+var lockScenarios = []*scenario{
+	{name: "map-locks", on: watchedMap, in: in(roomy), preemptions: 2, reaches: []string{"await"},
 		race: []ops{{ifAbsent(0, 1), ifPresent(0, 4)}, {ifAbsent(0, 2)}, {ifAbsent(0, 3), ifPresent(0, 5)}}},
-	{name: "bimap-turns", on: watchedBimap, in: in(roomy), preemptions: 2,
+	{name: "bimap-locks", on: watchedBimap, in: in(roomy), preemptions: 2,
 		race: []ops{{ifAbsent(0, 1), ifPresent(0, 3)}, {ifAbsent(0, 2), ifPresent(0, 4)}}},
-	{name: "turn-hasher", on: watched(hashedMap, true), in: in(colliding), preemptions: 2,
+	{name: "lock-hasher", on: watched(hashedMap, true), in: in(colliding), preemptions: 2,
 		race: []ops{{compute(0, 1)}, {compute(0, 2)}, {compute(1, 3), compute(0, 3)}}},
-	{name: "turn-shared-cell", on: watched(twinMap, true), in: in(tiny), preemptions: 2,
+	{name: "lock-shared-cell", on: watched(twinMap, true), in: in(tiny), preemptions: 2,
 		race: []ops{{compute(0, 1), computeDelete(1)}, {compute(1, 2), compute(0, 2)}}},
-	{name: "turn-plain-writes", on: watched(plainMap, false), in: in(roomy), preemptions: 2,
+	{name: "lock-plain-writes", on: watched(plainMap, false), in: in(roomy), preemptions: 2,
 		setup: ops{swap(0, 0)},
 		race:  []ops{{compute(0, 1)}, {loadAndDelete(0), swap(0, 2), load(0)}, {compute(0, 3)}}},
-	{name: "turn-rebuild", on: watchedMap, in: in(tiny), preemptions: 2, reaches: []string{"catchUp"},
+	{name: "lock-rebuild", on: watchedMap, in: in(tiny), preemptions: 2, reaches: []string{"catchUp"},
 		race: []ops{{compute(0, 1)}, {swap(1, 1), swap(2, 2), compute(0, 2)}}},
-	{name: "turn-clear", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"outwait"},
+	{name: "lock-clear", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"awaitUnlocked"},
 		setup: ops{swap(0, 0)},
 		race:  []ops{{compute(0, 1)}, {clearAll, compute(0, 2)}, {clearAll, compute(0, 3)}}},
-	{name: "turn-clear-once", on: watchedMap, in: in(roomy), preemptions: 2,
+	{name: "lock-clear-once", on: watchedMap, in: in(roomy), preemptions: 2,
 		race: []ops{{compute(0, 1)}, {clearAll, compute(0, 2)}}},
-	{name: "turn-replace", on: watched(plainBimap, false), in: in(roomy), preemptions: 2, reaches: []string{"outwait"},
+	{name: "lock-replace", on: watched(plainBimap, false), in: in(roomy), preemptions: 2, reaches: []string{"awaitUnlocked"},
 		race: []ops{{inverse(compute(0, 1))}, {replace(2, 0), inverse(compute(0, 3))}}},
-	{name: "turn-cancel", on: watchedMap, in: in(roomy), preemptions: 2, reaches: []string{"await"},
+	{name: "lock-cancel", on: watchedMap, in: in(roomy), preemptions: 2, reaches: []string{"await"},
 		race: []ops{{ifAbsent(0, 1)}, {ifAbsentUntil(0, 2), ifAbsent(0, 4)}, {cancel, ifAbsent(0, 3)}}},
-	{name: "turn-cancel-bimap", on: watchedBimap, in: in(roomy), preemptions: 2,
+	{name: "lock-cancel-bimap", on: watchedBimap, in: in(roomy), preemptions: 2,
 		race: []ops{{ifAbsentUntil(0, 1)}, {ifAbsentUntil(0, 2)}, {cancel, ifAbsent(0, 3)}}},
-	{name: "turn-cancel-clear", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"outwait"},
+	{name: "lock-cancel-clear", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"awaitUnlocked"},
 		race: []ops{{compute(0, 1)}, {clearAll, ifAbsentUntil(0, 2), compute(0, 4)}, {cancel}}},
 }
 

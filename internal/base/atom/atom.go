@@ -11,7 +11,7 @@ package atom
 
 import (
 	"sync/atomic"
-	"unsafe" // Marked and untyped pointers can only be held as unsafe.Pointer.
+	"unsafe" // Tagged and untyped pointers can only be held as unsafe.Pointer.
 )
 
 // Align64 is a struct's first field where a uint64 after it must be aligned for

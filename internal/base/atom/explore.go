@@ -78,24 +78,25 @@ func Random() uint64 { return uint64(Self()) * 0x9e3779b97f4a7c15 }
 // Linger looks once: more looks would only repeat the same step.
 func Linger(p *unsafe.Pointer, old unsafe.Pointer) bool { return LoadPtr(p) != old }
 
-// Baton passes a turn from its holder to any goroutine that waits.
-type Baton = *baton
+// Signal wakes one waiting goroutine, or else the next that waits.
+type Signal = *signal
 
-type baton struct{ passed atomic.Bool }
+type signal struct{ sent atomic.Bool }
 
-// NewBaton returns a Baton that is held.
-func NewBaton() Baton { return new(baton) }
+// NewSignal returns a Signal that has not been sent.
+func NewSignal() Signal { return new(signal) }
 
-// Pass ends the holder's turn.
-func (b *baton) Pass() {
-	if writeStep(); b.passed.Swap(true) {
-		panic("atom: a baton was passed by somebody who did not hold it")
+// Send must not be called again until an Await has taken the Signal.
+func (s *signal) Send() {
+	writeStep()
+	if s.sent.Swap(true) {
+		panic("atom: a signal was sent twice")
 	}
 }
 
-// Await takes the Baton, unless cancel, which may be nil, is closed first. Given
+// Await takes the Signal, unless cancel, which may be nil, is closed first. Given
 // both, it gives up: the other choice is a schedule in which cancel comes later.
-func (b *baton) Await(cancel <-chan struct{}) bool {
+func (s *signal) Await(cancel <-chan struct{}) bool {
 	cancelled := func() bool {
 		select {
 		case <-cancel:
@@ -105,10 +106,10 @@ func (b *baton) Await(cancel <-chan struct{}) bool {
 		}
 	}
 	if Current != nil {
-		Current.Block(func() bool { return b.passed.Load() || cancelled() })
+		Current.Block(func() bool { return s.sent.Load() || cancelled() })
 	}
 	for !cancelled() {
-		if b.passed.Swap(false) {
+		if s.sent.Swap(false) {
 			return true
 		}
 		runtime.Gosched()
@@ -141,3 +142,6 @@ func AwaitZero(p *uint32) {
 		runtime.Gosched()
 	}
 }
+
+// Peek reads *p without a step, for a check that must not change the schedule.
+func Peek(p *unsafe.Pointer) unsafe.Pointer { return atomic.LoadPointer(p) }

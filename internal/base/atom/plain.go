@@ -8,7 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
-	"unsafe" // Addresses serve as an order and as a goroutine's mark; none becomes a pointer again.
+	"unsafe" // Addresses serve as an order and to tell goroutines apart; none becomes a pointer again.
 )
 
 // Exploring reports whether accesses yield to a scheduler.
@@ -66,20 +66,20 @@ func Linger(p *unsafe.Pointer, old unsafe.Pointer) bool {
 	return false
 }
 
-// Baton passes a turn from its holder to the goroutine that has waited longest.
+// Signal wakes one waiting goroutine, or else the next that waits.
 // It is a channel so that a waiter counts as blocked under testing/synctest.
-type Baton chan struct{}
+type Signal chan struct{}
 
-// NewBaton returns a Baton that is held.
-func NewBaton() Baton { return make(Baton, 1) }
+// NewSignal returns a Signal that has not been sent.
+func NewSignal() Signal { return make(Signal, 1) }
 
-// Pass ends the holder's turn. It never waits.
-func (b Baton) Pass() { b <- struct{}{} }
+// Send must not be called again until an Await has taken the Signal. It never waits.
+func (s Signal) Send() { s <- struct{}{} }
 
-// Await takes the Baton, unless cancel, which may be nil, is closed first.
-func (b Baton) Await(cancel <-chan struct{}) bool {
+// Await takes the Signal, unless cancel, which may be nil, is closed first.
+func (s Signal) Await(cancel <-chan struct{}) bool {
 	select {
-	case <-b:
+	case <-s:
 		return true
 	case <-cancel:
 		return false

@@ -5,7 +5,7 @@ import (
 
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/knobs"
-	"github.com/tandem/tandem/internal/lockfree/lanes"
+	"github.com/tandem/tandem/internal/lockfree/stripes"
 )
 
 // A ref is a record's chunk, then its offset in units. Zero is no record.
@@ -39,7 +39,7 @@ type arena struct {
 	// needed is set under a limit. It returns the bytes that the numbered records take.
 	needed func() uint64
 	// cursors has several words once goroutines have collided, each with a chunk of its own.
-	cursors lanes.Words
+	cursors stripes.Words
 	_       atom.Align64
 	// bytes is the size of all chunks, and kept the size of those that will never be dropped.
 	bytes, kept uint64

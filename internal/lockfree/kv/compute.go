@@ -11,8 +11,8 @@ import (
 // key, and returns what the key is to hold: old, next or nil.
 type Step func(old, next Record) Record
 
-// Compute waits for key's turn, runs step, and stores and returns its result. Plain
-// writes do not wait for the turn, so if one changes the key meanwhile, step runs again.
+// Compute waits for key's lock, runs step, and stores and returns its result. Plain
+// writes do not wait for the lock, so if one changes the key meanwhile, step runs again.
 func (m *Map) Compute(ctx context.Context, key table.Key, step Step) (Record, error) {
 	s := m.State.Load()
 	if s.Table.Identity.IsNaN(key) {
@@ -20,17 +20,18 @@ func (m *Map) Compute(ctx context.Context, key table.Key, step Step) (Record, er
 	}
 	h := s.Table.Identity.Hash(key)
 	s.Table.Expect(h)
-	// If the key is absent, next goes into the table as a ghost, to carry the turn.
-	// Others read only a ghost's key, so step can safely set its value.
+	// If the key is absent, next goes into the table as a placeholder, to carry the lock.
+	// Others read only a placeholder's key, so step can safely set its value.
 	next := s.layout.New(key, nil)
-	var turn table.Turn
-	defer turn.End(key)
-	old, err := turn.Take(ctx, m, &s.Table, h, key, func() Record { return next })
-	for ; err == nil; old = turn.Look(key) {
+	var lock table.KeyLock
+	defer lock.Release(key)
+	old, err := lock.Acquire(ctx, m, &s.Table, h, key, func() Record { return next })
+	for ; err == nil; old = lock.Reload(key) {
 		r := step(old, next)
-		if s = m.State.Load(); turn.EndWith(&s.Table, old, r) {
-			s.tally(old, r)
-			turn.Tidy(&s.Table)
+		s = m.State.Load()
+		if lock.ReleaseWith(&s.Table, old, r) {
+			s.recount(old, r)
+			lock.ResizeIfDue(&s.Table)
 			return r, nil
 		}
 		if s.replace(key, old, r) {

@@ -7,13 +7,12 @@
 package kv
 
 import (
-	"fmt"
 	"unsafe" // A record's value is found by offset.
 
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/hashing"
 	"github.com/tandem/tandem/internal/base/typed"
-	"github.com/tandem/tandem/internal/lockfree/lanes"
+	"github.com/tandem/tandem/internal/lockfree/stripes"
 	"github.com/tandem/tandem/internal/lockfree/table"
 )
 
@@ -30,7 +29,7 @@ type Map struct {
 type State struct {
 	Table  table.Table
 	layout typed.Layout
-	count  lanes.Counter
+	count  stripes.Counter
 }
 
 func newState(layout typed.Layout, identity hashing.Identity, size, capacity int) *State {
@@ -78,7 +77,8 @@ func (m *Map) Put(key table.Key, value typed.Ref) Record {
 	r := s.layout.New(key, value)
 	for {
 		spot := s.Table.Seek(h, key)
-		if old := spot.Record(); s.swap(h, &spot, r) {
+		old := spot.Record()
+		if s.swap(h, &spot, r) {
 			return old
 		}
 	}
@@ -164,14 +164,14 @@ func (s *State) swap(h uint64, spot *table.Spot, r Record) bool {
 	if !s.Table.Swap(h, spot, r) {
 		return false
 	}
-	if s.tally(old, r) {
-		s.Table.Tidy(h, spot)
+	if s.recount(old, r) {
+		s.Table.ResizeIfDue(h, spot)
 	}
 	return true
 }
 
-// tally counts the change from old to r, and reports whether a key came or went.
-func (s *State) tally(old, r Record) bool {
+// recount counts the change from old to r, and reports whether a key came or went.
+func (s *State) recount(old, r Record) bool {
 	switch {
 	case (old == nil) == (r == nil):
 		return false
@@ -204,12 +204,4 @@ func (m *Map) Scan(yield func(Record) bool) {
 	if s := m.State.Load(); s != nil {
 		s.Table.Scan(func(r Record) bool { return m.State.Load() == s && yield(r) })
 	}
-}
-
-// Check tests the invariants of a map on which every call has returned.
-func (m *Map) Check() error {
-	if n := len(m.records()); n != m.Len() {
-		return fmt.Errorf("%d entries, but a count of %d", n, m.Len())
-	}
-	return m.Current().Check()
 }

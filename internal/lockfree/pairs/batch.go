@@ -15,22 +15,22 @@ import (
 type batch struct {
 	status uint32
 	writes []write
-	// claims is every anchor and its write, in the order of owning.
-	claims []claim
+	// anchors is every anchor with its write, in the order of owning.
+	anchors []batchAnchor
 }
 
-type claim struct {
-	anchor *Record
+type batchAnchor struct {
+	record *Record
 	write  *write
 }
 
-// order sorts the claims for step 2.
+// order sorts the anchors for step 2.
 func (b *batch) order() {
-	slices.SortFunc(b.claims, func(x, y claim) int {
-		return cmp.Compare(atom.Rank(unsafe.Pointer(x.anchor)), atom.Rank(unsafe.Pointer(y.anchor)))
+	slices.SortFunc(b.anchors, func(x, y batchAnchor) int {
+		return cmp.Compare(atom.Rank(unsafe.Pointer(x.record)), atom.Rank(unsafe.Pointer(y.record)))
 	})
-	for i := 1; i < len(b.claims); i++ {
-		if b.claims[i].anchor == b.claims[i-1].anchor {
+	for i := 1; i < len(b.anchors); i++ {
+		if b.anchors[i].record == b.anchors[i-1].record {
 			// The batch would wait for itself.
 			panic("bimap: a Hasher gave two answers about the same values")
 		}
@@ -40,14 +40,14 @@ func (b *batch) order() {
 // driveBatch is drive for the batch that w belongs to.
 func (l *ledger) driveBatch(w *write) bool {
 	b := w.batch
-	if !slices.ContainsFunc(b.claims, func(c claim) bool { return !l.own(c.anchor, c.write) }) {
+	if !slices.ContainsFunc(b.anchors, func(c batchAnchor) bool { return !l.own(c.record, c.write) }) {
 		l.commit(w)
 	}
-	if w.state() == committed {
+	if w.status() == committed {
 		return true
 	}
-	for _, c := range b.claims {
-		c.anchor.release(c.write)
+	for _, c := range b.anchors {
+		c.record.release(c.write)
 	}
 	return false
 }
@@ -68,19 +68,19 @@ func (v *View) InsertAll(keys, values typed.Column) *Refusal {
 		// Settles the cells after a commit, and removes the placeholders after a
 		// refusal or a Hasher's panic.
 		for i := range c.Len() {
-			v.tidyAfterBatch(keys.At(i), done)
-			v.Inverse.tidyAfterBatch(values.At(i), done)
+			v.cleanUpAfterBatch(keys.At(i), done)
+			v.Inverse.cleanUpAfterBatch(values.At(i), done)
 		}
 	}()
 	for !done {
-		b := &batch{writes: make([]write, c.Len()), claims: make([]claim, 0, 2*c.Len())}
+		b := &batch{writes: make([]write, c.Len()), anchors: make([]batchAnchor, 0, 2*c.Len())}
 		for i := range b.writes {
 			w := &b.writes[i]
 			w.batch, w.next = b, v.recordAt(c, i)
 			if o, ok := v.anchorVacant(w, keys.At(i), values.At(i)); !ok {
 				return &Refusal{Refused: w.next, Overlap: o}
 			}
-			b.claims = append(b.claims, claim{w.anchors[0], w}, claim{w.anchors[1], w})
+			b.anchors = append(b.anchors, batchAnchor{w.anchors[0], w}, batchAnchor{w.anchors[1], w})
 		}
 		b.order()
 		done = v.ledger.drive(&b.writes[0])
@@ -89,10 +89,10 @@ func (v *View) InsertAll(keys, values typed.Column) *Refusal {
 	return nil
 }
 
-func (v *View) tidyAfterBatch(key typed.Ref, done bool) {
+func (v *View) cleanUpAfterBatch(key typed.Ref, done bool) {
 	if done {
-		a := v.anchorFor(key)
-		v.settle(&a, key)
+		p := v.positionOf(key)
+		v.settle(&p, key)
 	} else {
 		v.sweep(key)
 	}
@@ -127,12 +127,12 @@ func (v *View) firstTaken(c *flat.Columns, n int) (at int, refusal *Refusal) {
 
 // anchorVacant anchors w on placeholders, or returns the pairs in the way.
 func (v *View) anchorVacant(w *write, key, value typed.Ref) (o Overlap, ok bool) {
-	k, x := v.anchorFor(key), v.Inverse.anchorFor(value)
-	for v.judge(&k, &x, key, value, BothFree) {
-		if v.occupy(&k, key) && v.Inverse.occupy(&x, value) {
-			w.anchors[v.side&1], w.anchors[v.Inverse.side&1] = k.record(), x.record()
+	atKey, atValue := v.positionOf(key), v.Inverse.positionOf(value)
+	for v.allows(&atKey, &atValue, key, value, BothFree) {
+		if v.occupy(&atKey, key) && v.Inverse.occupy(&atValue, value) {
+			w.anchors[v.side&1], w.anchors[v.Inverse.side&1] = atKey.record(), atValue.record()
 			return o, true
 		}
 	}
-	return Overlap{k.pair, x.pair}, false
+	return Overlap{atKey.pair, atValue.pair}, false
 }

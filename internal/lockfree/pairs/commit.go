@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// A write starts pending, and one CAS makes it committed or failed for good.
-	pending uint32 = iota
+	// A write's status starts undecided, and one CAS makes it committed or failed for good.
+	undecided uint32 = iota
 	committed
 	failed
 )
@@ -16,8 +16,8 @@ const (
 // write is one pair's change, made the helped way. Only its status changes once it
 // is shared.
 type write struct {
-	_      atom.Align64 // leaves room for an owner's marks
-	status uint32
+	_         atom.Align64 // leaves room for an owner's kind
+	ownStatus uint32
 	// batch is set if the write is part of an InsertAll. The batch's status then counts
 	// instead of the one above, and steps 2 and 3 are taken for the whole batch.
 	batch *batch
@@ -32,15 +32,22 @@ func (w *write) statusWord() *uint32 {
 	if w.batch != nil {
 		return &w.batch.status
 	}
-	return &w.status
+	return &w.ownStatus
 }
 
-func (w *write) state() uint32 { return atom.Load32(w.statusWord()) }
-func (w *write) fail()         { atom.CAS32(w.statusWord(), pending, failed) }
+func (w *write) status() uint32 { return atom.Load32(w.statusWord()) }
+func (w *write) fail()          { w.end(failStep, failed) }
 
-// drive owns w's anchors and commits it (steps 2 and 3 in the package comment), and
+// end sets the status, unless the write has been decided already.
+func (w *write) end(s step, status uint32) {
+	if atom.CAS32(w.statusWord(), undecided, status) {
+		checkStatus(s, undecided, status)
+	}
+}
+
+// drive owns w's anchors and commits it (steps 2 and 3 of a helped write), and
 // reports whether it committed. Any number of goroutines may drive one write at once,
-// which is how they help its writer. When drive returns, w is no longer pending.
+// which is how they help its writer. When drive returns, w is decided.
 func (l *ledger) drive(w *write) bool {
 	if w.batch != nil {
 		return l.driveBatch(w)
@@ -52,7 +59,7 @@ func (l *ledger) drive(w *write) bool {
 	if l.own(first, w) && (second == first || l.own(second, w)) {
 		l.commit(w)
 	}
-	if w.state() == committed {
+	if w.status() == committed {
 		return true
 	}
 	first.release(w)
@@ -60,8 +67,8 @@ func (l *ledger) drive(w *write) bool {
 	return false
 }
 
-// own makes w the owner of r, first deciding any pending write that owns r. If r has been
-// displaced, w fails. When own returns false, w is no longer pending, though another
+// own makes w the owner of r, first deciding any undecided write that owns r. If r has been
+// displaced, w fails. When own returns false, w is decided, though another
 // driver may have committed it.
 func (l *ledger) own(r *Record, w *write) bool {
 	for {
@@ -69,17 +76,17 @@ func (l *ledger) own(r *Record, w *write) bool {
 		if o.is(w) {
 			return true
 		}
-		if w.state() != pending {
+		if w.status() != undecided {
 			return false
 		}
-		switch o.state() {
-		case pending:
+		switch o.fate() {
+		case inDoubt:
 			l.decide(r, o)
-		case committed:
+		case displaced:
 			w.fail()
 			return false
-		case failed:
-			if r.swapOwner(o, o.passTo(w)) {
+		case standing:
+			if r.change(ownStep, o, o.takenBy(w)) {
 				return true
 			}
 		}
@@ -92,17 +99,17 @@ func (l *ledger) commit(w *write) {
 	if journals := l.journals.Load(); journals != nil {
 		l.report(w, *journals)
 	}
-	atom.CAS32(w.statusWord(), pending, committed)
+	w.end(commitStep, committed)
 }
 
 // release takes w, a failed write, off r if it still owns r. Others could take r over
 // anyway, but a free pair is quicker to read and write, and w can be collected.
 func (r *Record) release(w *write) {
 	if o := r.loadOwner(); o.is(w) {
-		free := owner{}
-		if o.isPlaceholder() {
-			free = vacant
+		next := vacantOwner
+		if o.isPair() {
+			next = freeOwner
 		}
-		r.swapOwner(o, free)
+		r.change(releaseStep, o, next)
 	}
 }

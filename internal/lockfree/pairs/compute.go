@@ -18,7 +18,7 @@ const (
 	Delete
 )
 
-// Compute runs step in key's turn until its verdict is carried out or refused. step
+// Compute runs step under key's lock until its verdict is carried out or refused. step
 // is given the key's value, or nil, and puts a value to be stored in next. Compute
 // returns the value that the key then has, or nil.
 func (m *Map) Compute(ctx context.Context, key typed.Ref, step func(old typed.Ref) Verdict, next typed.Ref) (typed.Ref, *Refusal) {
@@ -26,10 +26,10 @@ func (m *Map) Compute(ctx context.Context, key typed.Ref, step func(old typed.Re
 	if v.Table.Identity.IsNaN(key) {
 		return nil, &Refusal{Err: hashing.ErrNaN}
 	}
-	var turn table.Turn
-	defer turn.End(key)
-	ghost := func() table.Record { return table.Record(v.newRecord(key, nil)) }
-	if _, err := turn.Take(ctx, m, &v.Table, v.Table.Identity.Hash(key), key, ghost); err != nil {
+	var lock table.KeyLock
+	defer lock.Release(key)
+	blank := func() table.Record { return table.Record(v.newRecord(key, nil)) }
+	if _, err := lock.Acquire(ctx, m, &v.Table, v.Table.Identity.Hash(key), key, blank); err != nil {
 		return nil, &Refusal{Err: err}
 	}
 	for {

@@ -1,25 +1,6 @@
 package pairs
 
-// A Freeze registers a journal, scans one side while writers carry on, and then
-// closes the journal. The snapshot is the scan, plus the pairs that the
-// journal's committed writes made, less those that they displaced.
-//
-// Invariants:
-//
-//  9. Between steps 2 and 3, whoever drives a write reads the registered journals,
-//     and enters the write in each if the write is still pending. So a journal
-//     holds no write that committed before the journal was registered.
-//  10. A write that is in no journal, yet commits after the registration, owned
-//     all its anchors by then. The scan decides each pending write that it
-//     meets, and so sees all of that write or none.
-//  11. A write that finds a journal closed commits only after every write in that
-//     journal is decided. The last of those decisions is the snapshot's instant.
-//  12. A quick delete that began before the Freeze may end at any time. So after
-//     its instant, the Freeze looks at the scanned pairs again, and starts over if
-//     one has been deleted in that way. No more such deletes begin meanwhile.
-//  13. A writer that finds a journal too long closes it as spoilt, and the Freeze
-//     starts over with twice the room. So a stopped Freeze holds nobody up, and
-//     what it keeps alive is bounded.
+// This file takes snapshots. Invariants 9 to 13 are about it.
 
 import (
 	"slices"
@@ -78,7 +59,7 @@ func (j *journal) writes(yield func(*write) bool) {
 
 // report enters w in the journals (invariants 9 and 11).
 func (l *ledger) report(w *write, journals []*journal) {
-	if w.state() != pending {
+	if w.status() != undecided {
 		return
 	}
 	for _, j := range journals {
@@ -105,8 +86,9 @@ func (l *ledger) editJournals(edit func([]*journal) []*journal) {
 		if old != nil {
 			all = slices.Clone(*old)
 		}
+		all = edit(all)
 		next := &all
-		if all = edit(all); len(all) == 0 {
+		if len(all) == 0 {
 			next = nil
 		}
 		if l.journals.CompareAndSwap(old, next) {
@@ -130,7 +112,7 @@ func (v *View) snapshot() []table.Record {
 	}
 }
 
-func wasDeletedQuickly(r table.Record) bool { return (*Record)(r).loadOwner() == deleted }
+func wasDeletedQuickly(r table.Record) bool { return (*Record)(r).loadOwner().state == deleted }
 
 // correct applies a closed journal to a scan.
 func (j *journal) correct(pairs []table.Record) []table.Record {
@@ -139,7 +121,7 @@ func (j *journal) correct(pairs []table.Record) []table.Record {
 	// write twice, and the scan may have seen that write's pair too.
 	kept := map[*Record]bool{}
 	for first := range j.writes {
-		if first.state() != committed {
+		if first.status() != committed {
 			continue
 		}
 		for w := range first.members {
@@ -193,7 +175,7 @@ func (v *View) scanUnder(j *journal) []table.Record {
 	}()
 	for found := range v.Table.Scan {
 		r := (*Record)(found)
-		if r.loadOwner().p != nil {
+		if !r.isFree() {
 			r = v.decided(r)
 		}
 		if r != nil {
@@ -207,15 +189,12 @@ func (v *View) scanUnder(j *journal) []table.Record {
 // (invariant 10).
 func (v *View) decided(r *Record) *Record {
 	for r != nil {
-		if o := r.loadOwner(); o.state() == pending {
+		if o := r.loadOwner(); o.fate() == inDoubt {
 			v.ledger.decide(r, o)
 		}
-		next, displaced := r.fate(v.side)
-		if !displaced {
+		next, moved := v.follow(r)
+		if !moved {
 			return next
-		}
-		if next == forgotten {
-			next = (*Record)(v.Table.Find(v.Key(r)))
 		}
 		r = next
 	}

@@ -1,99 +1,217 @@
 package pairs
 
 import (
-	"unsafe" // An owner carries marks in its low bits, to keep a record small.
+	"unsafe" // An owner keeps its kind in the low bits of a pointer, to keep a record small.
 
 	"github.com/tandem/tandem/internal/base/atom"
 )
 
-// owner is the write that has claimed a record. A free pair's is nil. It is one of:
-//
-//   - a *write, with the placeholder mark if the record is not a pair;
-//   - an heir, which is the new *Record of a quick write, marked with the sides on
-//     which it is to take the record's place.
-type owner struct{ p unsafe.Pointer }
+// state is one of the states of a record in the package comment.
+type state uint8
 
 const (
-	placeholderMark = 1
-	bothSides       = 2 | 4
+	free state = iota
+	hasSuccessor
+	ownedPair
+	deleted
+	unlinked
+	pending
+	vacant
+	ownedPlaceholder
+	abandoned
 )
 
-func (s side) mark() int { return 2 << (s & 1) }
+// owner is a record's owner word, decoded. Only this file takes the word apart.
+//
+// The word of a free record is nil, so that a reader needs only one test. Any other is a
+// pointer whose low three bits are a number, which says what it points to.
+type owner struct {
+	word  unsafe.Pointer
+	state state
+	// sides is where the successor takes the record's place, if it has one or is unlinked.
+	sides sideSet
+}
 
-// These owners stand for states of a record, not for real writes. Their statuses are
-// fixed, so that the code for real writes treats them correctly. Those that are committed
-// have no anchors, so their record reads as displaced, with no successor.
+const (
+	kindBits = 7
+
+	pairWriteKind        = 0 // the *write that owns a pair
+	placeholderWriteKind = 1 // the *write that owns a placeholder
+	constantKind         = 3 // a *constant
+	// With kinds 2, 4 and 6, the word is the *Record of a successor, and the kind is a sideSet.
+)
+
+// sideSet has a bit for each side.
+type sideSet uint8
+
+const bothSides sideSet = 2 | 4
+
+func (s side) set() sideSet { return 2 << (s & 1) }
+
+// constant is what the word points to in a state that needs no pointer of its own.
+type constant struct {
+	_     atom.Align64
+	state state
+	sides sideSet
+}
+
+func constantOwner(s state, sides sideSet) owner {
+	return owner{unsafe.Add(unsafe.Pointer(&constant{state: s, sides: sides}), constantKind), s, sides}
+}
+
 var (
-	// vacant is a free placeholder.
-	vacant = owner{unsafe.Add(unsafe.Pointer(&write{status: failed}), placeholderMark)}
-	// nascent is the record of a quick write that is still pending.
-	nascent = vacant.passTo(&write{status: pending})
-	// retired is a placeholder that was given up, or a nascent record that was aborted.
-	retired = vacant.passTo(&write{status: committed})
-	// deleted is a pair that was removed the quick way.
-	deleted = owner{}.passTo(&write{status: committed})
-	// forgotten is the heir of a pair whose link has been cut (invariant 6).
-	forgotten = &new(struct {
-		_ atom.Align64
-		Record
-	}).Record
+	freeOwner      = owner{}
+	pendingOwner   = constantOwner(pending, 0)
+	vacantOwner    = constantOwner(vacant, 0)
+	deletedOwner   = constantOwner(deleted, 0)
+	abandonedOwner = constantOwner(abandoned, 0)
+	// unlinkedOwners is indexed by a sideSet.
+	unlinkedOwners = [...]owner{2: constantOwner(unlinked, 2), 4: constantOwner(unlinked, 4), 6: constantOwner(unlinked, 6)}
 )
 
-func (r *Record) loadOwner() owner { return owner{atom.LoadPtr(&r.owner)} }
-
-func (r *Record) swapOwner(old, next owner) bool { return atom.CASPtr(&r.owner, old.p, next.p) }
-
-func heirOn(sides int, r *Record) owner { return owner{unsafe.Add(unsafe.Pointer(r), sides)} }
-
-func (o owner) mark() int           { return int(uintptr(o.p) & placeholderMark) }
-func (o owner) sides() int          { return int(uintptr(o.p) & bothSides) }
-func (o owner) isPlaceholder() bool { return o.mark() != 0 }
-func (o owner) write() *write       { return (*write)(unsafe.Add(o.p, -o.mark())) }
-func (o owner) heir() *Record       { return (*Record)(unsafe.Add(o.p, -o.sides())) }
-func (o owner) is(w *write) bool    { return o == o.passTo(w) }
-
-func (o owner) passTo(w *write) owner { return owner{unsafe.Add(unsafe.Pointer(w), o.mark())} }
-
-// state is the status of the owning write; failed if there is none.
-func (o owner) state() uint32 {
-	switch {
-	case o.p == nil:
-		return failed
-	case o.sides() == 0:
-		return o.write().state()
-	}
-	switch o.heir().loadOwner() {
-	case nascent:
-		return pending
-	case retired:
-		return failed
-	}
-	return committed
+// succeededBy is the owner of a pair whose place a pending record wants on some sides.
+func succeededBy(next *Record, sides sideSet) owner {
+	return owner{unsafe.Add(unsafe.Pointer(next), sides), hasSuccessor, sides}
 }
 
-// successor is what takes the place of r, which o has displaced, on one side. It
-// may be nil, or forgotten.
-func (o owner) successor(r *Record, s side) *Record {
-	switch {
-	case o.sides()&s.mark() != 0:
-		return o.heir()
-	case o.sides() == 0 && o.write().anchors[s&1] == r:
-		return o.write().next
+// takenBy is what o becomes when a helped write owns its record.
+func (o owner) takenBy(w *write) owner {
+	if o.isPair() {
+		return owner{word: unsafe.Pointer(w), state: ownedPair}
 	}
-	return nil
+	return owner{word: unsafe.Add(unsafe.Pointer(w), placeholderWriteKind), state: ownedPlaceholder}
 }
 
-// cut lets go of the successor of r, a pair that is out of both tables (invariant 6).
-func (r *Record) cut(sides int) { atom.StorePtr(&r.owner, heirOn(sides, forgotten).p) }
+func decode(word unsafe.Pointer) owner {
+	switch kind := uintptr(word) & kindBits; {
+	case word == nil:
+		return owner{}
+	case kind == pairWriteKind:
+		return owner{word: word, state: ownedPair}
+	case kind == placeholderWriteKind:
+		return owner{word: word, state: ownedPlaceholder}
+	case kind == constantKind:
+		c := (*constant)(unsafe.Add(word, -constantKind))
+		return owner{word, c.state, c.sides}
+	default:
+		return owner{word, hasSuccessor, sideSet(kind)}
+	}
+}
 
-// decide sees to it that o, the owner of r, is no longer pending: it aborts a quick
-// write, and finishes a helped one (invariant 3).
+func (o owner) pointer() unsafe.Pointer { return unsafe.Add(o.word, -int(uintptr(o.word)&kindBits)) }
+
+// write is the helped write, in the states ownedPair and ownedPlaceholder.
+func (o owner) write() *write { return (*write)(o.pointer()) }
+
+// next is the successor, in the state hasSuccessor.
+func (o owner) next() *Record { return (*Record)(o.pointer()) }
+
+// isPair reports whether the record is or was a pair of the map.
+func (o owner) isPair() bool { return o.state <= unlinked }
+
+// is reports whether w owns the record.
+func (o owner) is(w *write) bool { return o.word == o.takenBy(w).word }
+
+func (r *Record) loadOwner() owner { return decode(atom.LoadPtr(&r.owner)) }
+
+// isFree is the fast path's test, which needs no decoding.
+func (r *Record) isFree() bool { return atom.LoadPtr(&r.owner) == nil }
+
+// step names a row of the table of transitions in the package comment.
+type step uint8
+
+const (
+	installStep step = iota
+	withdrawStep
+	commitStep
+	abortStep
+	deleteStep
+	ownStep
+	releaseStep
+	sweepStep
+	unlinkStep
+	failStep
+)
+
+// change tries to take r from one owner to another.
+func (r *Record) change(s step, old, next owner) bool {
+	if !atom.CASPtr(&r.owner, old.word, next.word) {
+		return false
+	}
+	checkOwner(s, old, next)
+	return true
+}
+
+// unlink lets go of the successor of r, a pair that is out of both tables (invariant 6).
+// Nobody else changes the owner of a displaced pair, so a store will do.
+func (r *Record) unlink(sides sideSet) {
+	checkUnlink(r)
+	atom.StorePtr(&r.owner, unlinkedOwners[sides].word)
+}
+
+// fate is how the last write to touch a record has gone.
+type fate uint8
+
+const (
+	// standing means that no write is under way: there has been none, or it has failed.
+	standing fate = iota
+	// inDoubt means that a write has yet to be decided. The record is still current.
+	inDoubt
+	displaced
+)
+
+// fate reads how the owner's write has gone.
+func (o owner) fate() fate {
+	switch o.state {
+	case free:
+		return standing
+	case ownedPair, ownedPlaceholder:
+		return [...]fate{undecided: inDoubt, committed: displaced, failed: standing}[o.write().status()]
+	case hasSuccessor:
+		switch atom.LoadPtr(&o.next().owner) {
+		case pendingOwner.word:
+			return inDoubt
+		case abandonedOwner.word:
+			return standing
+		}
+		return displaced
+	}
+	countStep()
+	switch o.state {
+	case vacant:
+		return standing
+	case pending:
+		return inDoubt
+	}
+	return displaced
+}
+
+// successor is what takes the place of r on one side, given that r is displaced and o is its
+// owner. It may be nil. known is false if r has been unlinked from it.
+func (o owner) successor(r *Record, s side) (next *Record, known bool) {
+	switch o.state {
+	case hasSuccessor:
+		if o.sides&s.set() != 0 {
+			return o.next(), true
+		}
+	case ownedPair, ownedPlaceholder:
+		if w := o.write(); w.anchors[s&1] == r {
+			return w.next, true
+		}
+	case unlinked:
+		return nil, o.sides&s.set() == 0
+	}
+	return nil, true
+}
+
+// decide ends the doubt over r, whose owner is o: it aborts a quick write, and finishes a
+// helped one (invariant 3).
 func (l *ledger) decide(r *Record, o owner) {
-	switch {
-	case o == nascent:
+	switch o.state {
+	case pending:
 		r.abort()
-	case o.sides() != 0:
-		o.heir().abort()
+	case hasSuccessor:
+		o.next().abort()
 	default:
 		l.drive(o.write())
 	}

@@ -1,40 +1,3 @@
-// Package pairs is the bimap's protocol. One record holds a key and a value, and
-// two tables point to it. A write changes both directions by one CAS.
-//
-// A write first tries the quick way, once (quick.go). That makes one allocation or
-// none, but any rival may abort it. It then takes the helped way, which is lock-free,
-// in the manner of Harris, Fraser and Pratt's multi-word CAS:
-//
-//  1. Anchor. Find the current record of the key and of the value. Where there
-//     is none, put a placeholder, so that there is something to own.
-//  2. Own those records, by CAS on their owner, in the order of atom.Rank.
-//  3. CAS the write's status from pending to committed. The write takes effect at
-//     this instant, and the records that it owns are displaced.
-//  4. Settle: in each cell, replace the displaced record with its successor, which
-//     is the new pair or nothing.
-//
-// Invariants:
-//
-//  1. A record enters a cell either before it is current, put there once by the
-//     call that made it, or as a successor. It is current until a write that owns
-//     it commits, and never again. So a cell never sees a record come back.
-//  2. A write commits only while it owns all its anchors, so they are all current
-//     at that instant. A helped write fails only if one has been displaced, or for
-//     a Freeze. So its failure means that another operation has got further.
-//  3. Whoever meets a pending write decides it: by taking steps 2 and 3 for a helped
-//     one, and by aborting a quick one. Whoever meets a displaced record settles it.
-//     Owning in one order keeps helping free of cycles. So a stopped goroutine holds
-//     nobody up.
-//  4. A write gives a record a successor on one side only after finding the record
-//     in that side's cell. So if a record entered a cell after a reader began, and
-//     has since got a successor there, then it was current while the reader ran.
-//  5. Steps 2 and 3 run no user code.
-//  6. Once a displaced pair is out of both tables, its writer cuts the link to its
-//     successor. Otherwise a paused caller that holds one pair would keep every
-//     later one alive. A reader that finds the link cut looks in the table again.
-//
-// Rejected: the quick way alone, with back-off. Two writers could abort each other
-// for ever.
 package pairs
 
 import (
@@ -43,7 +6,7 @@ import (
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/hashing"
 	"github.com/tandem/tandem/internal/base/typed"
-	"github.com/tandem/tandem/internal/lockfree/lanes"
+	"github.com/tandem/tandem/internal/lockfree/stripes"
 	"github.com/tandem/tandem/internal/lockfree/table"
 )
 
@@ -53,9 +16,9 @@ type Record struct {
 	owner unsafe.Pointer // an owner
 }
 
-// Claim is a Record as code outside this package reads it: just the owner. While it is
-// nil, the record is a current pair. Otherwise the reader must call [View.Resolve].
-type Claim = atom.Pointer[byte]
+// Owner is a Record as code outside this package reads it: just the owner word. While that
+// is nil, the record is free. Otherwise the reader must call [View.Resolve].
+type Owner = atom.Pointer[byte]
 
 // side is 0 for the keys of the bimap as it was made, and 1 for its values.
 type side uint8
@@ -69,7 +32,7 @@ type ledger struct {
 	// clears is how many times the bimap had been cleared when this ledger was made. It
 	// lets a scan tell a Clear from a Replace.
 	clears uint32
-	count  lanes.Counter
+	count  stripes.Counter
 }
 
 // View is the pairs between two Clears or Replaces, seen from one side.

@@ -32,44 +32,44 @@ func (v *View) Put(key, value typed.Ref, rule Rule) (o Overlap, done bool, err e
 	if v.hasNaN(key, value) {
 		return o, false, hashing.ErrNaN
 	}
-	k, x := v.anchorFor(key), v.Inverse.anchorFor(value)
-	v.expectPair(k.hash, x.hash)
-	if !v.judge(&k, &x, key, value, rule) {
-		return Overlap{k.pair, x.pair}, false, nil
+	atKey, atValue := v.positionOf(key), v.Inverse.positionOf(value)
+	v.expectPair(atKey.hash, atValue.hash)
+	if !v.allows(&atKey, &atValue, key, value, rule) {
+		return Overlap{atKey.pair, atValue.pair}, false, nil
 	}
-	o = Overlap{k.pair, x.pair}
+	o = Overlap{atKey.pair, atValue.pair}
 	freed := v.freedBy(o)
 	next := v.newRecord(key, value)
-	if !v.propose(&k, &x, next) {
-		o, done = v.putHelped(&k, &x, key, value, rule)
+	if !v.putQuickly(&atKey, &atValue, next) {
+		o, done = v.putHelped(&atKey, &atValue, key, value, rule)
 		return o, done, nil
 	}
-	v.finish(&k, &x, next, freed)
+	v.finish(&atKey, &atValue, next, freed)
 	return o, true, nil
 }
 
-// judge settles two anchors, and reports whether rule allows a write at them.
-func (v *View) judge(k, x *anchor, key, value typed.Ref, rule Rule) bool {
+// allows settles two positions, and reports whether rule allows a write at them.
+func (v *View) allows(atKey, atValue *position, key, value typed.Ref, rule Rule) bool {
 	for {
-		v.settle(k, key)
-		v.Inverse.settle(x, value)
-		if rule(k.pair, x.pair) {
+		v.settle(atKey, key)
+		v.Inverse.settle(atValue, value)
+		if rule(atKey.pair, atValue.pair) {
 			return true
 		}
-		if v.together(k, x, key) {
+		if v.together(atKey, atValue, key) {
 			return false
 		}
 	}
 }
 
-// together reports whether what k and x found held at one and the same instant. k must
-// have been read before x. A commit proves this for a write, but a refusal commits
+// together reports whether what atKey and atValue found held at one and the same instant. atKey must
+// have been read before atValue. A commit proves this for a write, but a refusal commits
 // nothing, and so has to check.
-func (v *View) together(k, x *anchor, key typed.Ref) bool {
-	if k.pair != nil {
-		return k.pair.current()
+func (v *View) together(atKey, atValue *position, key typed.Ref) bool {
+	if atKey.pair != nil {
+		return atKey.pair.current()
 	}
-	return x.pair == nil || v.Find(key) == nil && x.pair.current()
+	return atValue.pair == nil || v.Find(key) == nil && atValue.pair.current()
 }
 
 // freedBy returns the hash of the key's old value, if a write over o leaves that value
@@ -82,7 +82,7 @@ func (v *View) freedBy(o Overlap) (h uint64) {
 	return h
 }
 
-func (v *View) putHelped(k, x *anchor, key, value typed.Ref, rule Rule) (o Overlap, done bool) {
+func (v *View) putHelped(atKey, atValue *position, key, value typed.Ref, rule Rule) (o Overlap, done bool) {
 	defer func() {
 		if !done { // refused, or a Hasher panicked
 			v.sweep(key)
@@ -90,67 +90,67 @@ func (v *View) putHelped(k, x *anchor, key, value typed.Ref, rule Rule) (o Overl
 		}
 	}()
 	next := v.newRecord(key, value)
-	for v.judge(k, x, key, value, rule) {
-		o = Overlap{k.pair, x.pair}
+	for v.allows(atKey, atValue, key, value, rule) {
+		o = Overlap{atKey.pair, atValue.pair}
 		freed := v.freedBy(o)
-		if !v.occupy(k, key) || !v.Inverse.occupy(x, value) {
+		if !v.occupy(atKey, key) || !v.Inverse.occupy(atValue, value) {
 			continue
 		}
 		w := &write{next: next}
-		w.anchors[v.side&1], w.anchors[v.Inverse.side&1] = k.record(), x.record()
+		w.anchors[v.side&1], w.anchors[v.Inverse.side&1] = atKey.record(), atValue.record()
 		if v.ledger.drive(w) {
-			v.finish(k, x, next, freed)
+			v.finish(atKey, atValue, next, freed)
 			return o, true
 		}
 	}
-	return Overlap{k.pair, x.pair}, false
+	return Overlap{atKey.pair, atValue.pair}, false
 }
 
-// finish cleans up after next has committed at two anchors: it updates the count, settles
-// the cells, and cuts the displaced pairs' links. freed comes from freedBy. Only the
+// finish cleans up after next has committed at two positions: it updates the count, settles
+// the cells, and unlinks the displaced pairs. freed comes from freedBy. Only the
 // writer updates the count. If that were left to a helper, the write could return while
 // Len was still wrong.
-func (v *View) finish(k, x *anchor, next *Record, freed uint64) {
-	byKey, byValue := k.pair, x.pair
+func (v *View) finish(atKey, atValue *position, next *Record, freed uint64) {
+	byKey, byValue := atKey.pair, atValue.pair
 	switch {
 	case byKey == nil && byValue == nil:
 		v.ledger.count.Add(1)
 	case byKey != nil && byValue != nil && byKey != byValue:
 		v.ledger.count.Add(-1)
 	}
-	v.advance(k, next)
-	v.Inverse.advance(x, next)
+	v.advance(atKey, next)
+	v.Inverse.advance(atValue, next)
 	if byKey == byValue {
 		if byKey != nil {
-			byKey.cut(bothSides)
+			byKey.unlink(bothSides)
 		}
 		return
 	}
 	if byKey != nil {
 		v.Inverse.evict(byKey, freed)
-		byKey.cut(v.side.mark())
+		byKey.unlink(v.side.set())
 	}
 	if byValue != nil {
 		v.evict(byValue, v.Table.Identity.Hash(v.Key(byValue)))
-		byValue.cut(v.Inverse.side.mark())
+		byValue.unlink(v.Inverse.side.set())
 	}
 }
 
 // remove deletes key's pair if there is one and allow, which may be nil, accepts
 // it. It returns the pair.
 func (v *View) remove(key typed.Ref, allow func(*Record) bool) *Record {
-	k := v.anchorFor(key)
-	v.Table.Expect(k.hash)
+	atKey := v.positionOf(key)
+	v.Table.Expect(atKey.hash)
 	for {
-		v.settle(&k, key)
-		r := k.pair
+		v.settle(&atKey, key)
+		r := atKey.pair
 		if r == nil || allow != nil && !allow(r) {
 			return nil
 		}
 		freed := v.freedBy(Overlap{ByKey: r})
-		if v.ledger.quiet() && r.swapOwner(owner{}, deleted) || v.ledger.drive(&write{anchors: [2]*Record{r, r}}) {
+		if v.deleteQuickly(r) || v.ledger.drive(&write{anchors: [2]*Record{r, r}}) {
 			v.ledger.count.Add(-1)
-			v.advance(&k, nil)
+			v.advance(&atKey, nil)
 			v.Inverse.evict(r, freed)
 			return r
 		}

@@ -3,18 +3,18 @@
 //
 // Invariants:
 //
-//  1. A record's count is also its state. It starts nascent, with no id yet. It is
-//     then born, which makes it held, and at last dies; or it dies nascent. Dead is
+//  1. A record's count is also its state. It starts pending, with no id yet. It is
+//     then born, which makes it held, and at last dies; or it dies pending. Dead is
 //     final. Lookups by value and by id both ignore a record that is not held. So one
 //     write to the count gives a value its id, or takes it away.
-//  2. A record enters the table nascent, and leaves it only when dead. So a value has
+//  2. A record enters the table pending, and leaves it only when dead. So a value has
 //     at most one record that is not dead.
 //  3. A record is born or dies only under the lock, which also enters it in the tree
 //     or takes it out. So under the lock the tree is exactly the held ids, and a full
 //     tree is a full pool. No user code runs under the lock, and no table is written.
 //  4. Any other change to a count is one CAS, without the lock. A last release is a
 //     CAS too, from 1, so that it loses to an acquire that gets in first.
-//  5. A nascent record does not belong to the call that made it. Whichever call first
+//  5. A pending record does not belong to the call that made it. Whichever call first
 //     takes the lock for it decides whether it is born, and with which id.
 //  6. A load fills a private pool, and installs it in the [Handle] under the lock of the old
 //     one, which must be empty. No record is born in a pool that has been replaced. So a
@@ -64,10 +64,10 @@ type Lease struct {
 	id      uint32 // set before the record is born
 }
 
-// A new record is zeroed, and so nascent.
-const nascent, dead = 0, math.MaxUint64
+// A new record is zeroed, and so pending.
+const pending, dead = 0, math.MaxUint64
 
-func held(holders uint64) bool { return holders != nascent && holders != dead }
+func held(holders uint64) bool { return holders != pending && holders != dead }
 
 // Handle leads to a pool's present contents.
 type Handle struct{ current atom.Pointer[Pool] }
@@ -144,13 +144,14 @@ func (p *Pool) acquire(value typed.Ref, id uint32, chosen bool) (uint32, bool, e
 		r := spot.Record()
 		holders := p.holdersOf(r)
 		if holders == dead {
-			if r, holders = p.layout.New(value, nil), nascent; !p.values.Swap(h, &spot, r) {
+			r, holders = p.layout.New(value, nil), pending
+			if !p.values.Swap(h, &spot, r) {
 				continue
 			}
-			p.values.Tidy(h, &spot)
+			p.values.ResizeIfDue(h, &spot)
 		}
 		switch l := p.lease(r); {
-		case holders == nascent:
+		case holders == pending:
 			decided, err := p.decide(r, id, chosen)
 			if err != nil {
 				p.bury(h, r)
@@ -170,13 +171,13 @@ func (p *Pool) acquire(value typed.Ref, id uint32, chosen bool) (uint32, bool, e
 	}
 }
 
-// decide gives a nascent record an id and one holder, or else kills it and says why.
+// decide gives a pending record an id and one holder, or else kills it and says why.
 // It reports false if another call has decided it (invariant 5).
 func (p *Pool) decide(r table.Record, id uint32, chosen bool) (decided bool, err error) {
 	l := p.lease(r)
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	if atom.Load64(&l.holders) != nascent {
+	if atom.Load64(&l.holders) != pending {
 		return false, nil
 	}
 	place, searchedFrom := uint64(id-p.first), p.searchFrom()
@@ -224,7 +225,7 @@ func (p *Pool) bury(h uint64, r table.Record) {
 			return
 		}
 		if p.values.Swap(h, &spot, nil) {
-			p.values.Tidy(h, &spot)
+			p.values.ResizeIfDue(h, &spot)
 			return
 		}
 	}
@@ -242,7 +243,8 @@ func (p *Pool) Release(id uint32) (freed bool, err error) {
 			}
 		default:
 			h := p.values.Identity.Hash(p.values.Key(r))
-			if p.values.Expect(h); p.kill(r) {
+			p.values.Expect(h)
+			if p.kill(r) {
 				p.bury(h, r)
 				return true, nil
 			}
@@ -303,22 +305,3 @@ func (p *Pool) Scan(yield func(uint32, typed.Ref) bool) {
 		return !held(p.holdersOf(r)) || yield(p.lease(r).id, p.values.Key(r))
 	})
 }
-
-// Check tests the invariants of a pool on which every call has returned.
-func (p *Pool) Check() error {
-	n := 0
-	for r := range p.values.Scan {
-		if n++; !held(p.holdersOf(r)) || p.byID(p.lease(r).id) != r {
-			return errors.New("a record in the table is not held, or not in the tree")
-		}
-	}
-	inTree := 0
-	p.tree.scan(func(table.Record) bool { inTree++; return true })
-	if n != inTree || n != p.Len() {
-		return fmt.Errorf("%d values, %d ids, and a count of %d", n, inTree, p.Len())
-	}
-	return p.values.Check()
-}
-
-// Shards is the number of shards in the table.
-func (p *Pool) Shards() int { return p.values.Shards() }

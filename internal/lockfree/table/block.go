@@ -28,7 +28,7 @@ func (t *Table) FindBlock(found []Record, keys *typed.Column, start int) {
 	var records [Block]Record
 	for i := range found {
 		if _, m := groups[i].match(hashes[i]); m != 0 {
-			if c := loadCell(groups[i].cell(m)); c.marks() == 0 {
+			if c := loadCell(groups[i].cell(m)); isBare(c.p) {
 				records[i] = c.p
 			}
 		}

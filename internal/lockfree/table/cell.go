@@ -2,163 +2,199 @@ package table
 
 import (
 	"slices"
-	"unsafe" // A pointer carries marks in its low bits, and stays inside its object.
+	"unsafe" // A cell keeps its kind in the low bits of its pointer, which stays inside its object.
 
 	"github.com/tandem/tandem/internal/base/atom"
 )
 
+// A cell is a pointer to an object that is aligned to 8, so its low three bits are free:
+//
+//	| address | kind: 2 bits | frozen: 1 bit |
+//
+// The kind is a number, not a set of flags. Only this file takes a cell apart.
+type cellKind uintptr
+
 const (
-	frozenMark = 1
-	heldMark   = 2
-	boxedMark  = 4
-	// ghostMark is on a ghost: a record that readers treat as absent. It is in the table
-	// only to say which key a turn belongs to; see turns.go.
-	ghostMark = heldMark | boxedMark
-	allMarks  = frozenMark | ghostMark
+	unlockedCell    cellKind = 0 // the record of an unlocked entry; nil if the cell is empty
+	lockedCell      cellKind = 2 // the record of a locked entry
+	listCell        cellKind = 4 // a *list
+	placeholderCell cellKind = 6 // a placeholder
+
+	kindBits  = 6
+	frozenBit = 1
+	lowBits3  = kindBits | frozenBit
 )
 
-// marked is an object's address plus some marks.
-type marked struct{ p unsafe.Pointer }
+func kindOf(p unsafe.Pointer) cellKind               { return cellKind(uintptr(p) & kindBits) }
+func objectOf(p unsafe.Pointer) unsafe.Pointer       { return unsafe.Add(p, -int(uintptr(p)&lowBits3)) }
+func as(k cellKind, p unsafe.Pointer) unsafe.Pointer { return unsafe.Add(p, k) }
 
-func mark(p unsafe.Pointer, marks int) marked { return marked{unsafe.Add(p, marks)} }
+// isBare reports whether a cell is live, and is empty or holds one unlocked entry. Its
+// pointer is then the record itself. The fast paths handle only such cells.
+func isBare(p unsafe.Pointer) bool { return uintptr(p)&lowBits3 == 0 }
 
-func (m marked) marks() int             { return int(uintptr(m.p) & allMarks) }
-func (m marked) object() unsafe.Pointer { return unsafe.Add(m.p, -m.marks()) }
+// isPlain reports whether a cell is bare and not empty.
+func isPlain(p unsafe.Pointer) bool { return uintptr(p)&lowBits3 == 0 && p != nil }
 
-// entry is all that the table knows about one key. By its mark, it is:
-//
-//	none   the key's record, or nil
-//	held   the key's record, while a Compute has the key's turn
-//	ghost  a record that is not in the table, while a Compute has its key's turn
-//	boxed  a *queue, which holds a held record or a ghost
-type entry struct{ marked }
+// state is one of the four states of an entry in the package comment.
+type state uint8
 
-func (e entry) hasTurn() bool { return e.marks() != 0 }
+const (
+	absent state = iota
+	unlocked
+	locked
+	placeholder
+)
 
-func (e entry) queue() *queue {
-	if e.marks() != boxedMark {
-		return nil
+// entry is a key's record and state, in the form that a live cell has when it holds no
+// other key. The zero value is absent.
+type entry struct{ p unsafe.Pointer }
+
+// unlockedEntry is the entry of a record, or the absent one if that is nil.
+func unlockedEntry(r Record) entry    { return entry{r} }
+func lockedEntry(r Record) entry      { return entry{as(lockedCell, r)} }
+func placeholderEntry(r Record) entry { return entry{as(placeholderCell, r)} }
+
+func (e entry) state() state {
+	switch {
+	case e.p == nil:
+		return absent
+	case kindOf(e.p) == lockedCell:
+		return locked
+	case kindOf(e.p) == placeholderCell:
+		return placeholder
 	}
-	return (*queue)(e.object())
+	return unlocked
 }
 
-func (e entry) unboxed() entry {
-	if q := e.queue(); q != nil {
-		return q.entry
-	}
-	return e
-}
+// hasLock reports whether the entry is locked or a placeholder.
+func (e entry) hasLock() bool { return kindOf(e.p) != unlockedCell }
 
-// keyed returns a record that has the entry's key.
-func (e entry) keyed() Record { return e.unboxed().object() }
+// keyed returns a record that has the entry's key. It may be a placeholder.
+func (e entry) keyed() Record { return objectOf(e.p) }
 
-// record returns the key's record, or nil.
+// record returns the key's record, or nil if it has none.
 func (e entry) record() Record {
-	p := e.p
-	if uintptr(p)&allMarks == boxedMark {
-		p = (*queue)(unsafe.Add(p, -boxedMark)).entry.p
-	}
-	if uintptr(p)&allMarks == ghostMark {
+	if kindOf(e.p) == placeholderCell {
 		return nil
 	}
-	return unsafe.Add(p, -int(uintptr(p)&heldMark))
+	return objectOf(e.p)
 }
 
-// with returns the entry with the same turn and another record, which may be nil.
-func (e entry) with(r Record) entry {
-	switch q := e.queue(); {
-	case !e.hasTurn():
-		return entry{marked{r}}
-	case q != nil:
-		return queue{q.entry.with(r), q.line, q.members}.box()
+// withRecord returns the entry with another record, which may be nil. It keeps any lock
+// (invariant 6).
+func (e entry) withRecord(r Record) entry {
+	switch {
+	case !e.hasLock():
+		return unlockedEntry(r)
 	case r == nil:
-		return entry{mark(e.object(), ghostMark)}
+		return placeholderEntry(e.keyed())
 	}
-	return entry{mark(r, heldMark)}
+	return lockedEntry(r)
 }
 
-// content is what a cell holds (invariant 2): nil, one entry, or a *list. Here the boxed
-// mark means a list, so a boxed entry is always kept in one, even when it is alone. A
-// rebuild adds the frozen mark.
-type content struct{ marked }
+// item is an entry with its queue, which is nil unless the entry has a lock.
+type item struct {
+	entry
+	queue *queue
+}
 
-// list keeps its usual two entries in the same allocation.
+// list is the items of one cell. It never changes once it is shared. It keeps its usual
+// two items in the same allocation.
 type list struct {
-	_       atom.Align64
-	entries []entry
-	room    [2]entry
+	_     atom.Align64
+	items []item
+	room  [2]item
 }
 
-// nothing stands for an empty cell once it is frozen, as nil cannot be marked.
-var nothing = content{mark(unsafe.Pointer(new(list)), boxedMark)}
+// content is what a cell held when it was read (invariant 2).
+type content struct{ p unsafe.Pointer }
 
-func (c content) frozen() bool { return uintptr(c.p)&frozenMark != 0 }
-func (c content) isList() bool { return uintptr(c.p)&ghostMark == boxedMark }
+func loadCell(cell *unsafe.Pointer) content { return content{atom.LoadPtr(cell)} }
 
-func (c content) freeze() content {
+// emptyList stands for an empty cell once it is frozen, since nil can have no bit set.
+var emptyList = content{as(listCell, unsafe.Pointer(new(list)))}
+
+func (c content) isFrozen() bool { return uintptr(c.p)&frozenBit != 0 }
+func (c content) isList() bool   { return kindOf(c.p) == listCell }
+
+func (c content) frozen() content {
 	if c.p == nil {
-		c = nothing
+		c = emptyList
 	}
-	return content{mark(c.p, frozenMark)}
+	return content{unsafe.Add(c.p, frozenBit)}
 }
 
-// thawed undoes freeze.
+// thawed undoes frozen.
 func (c content) thawed() content {
-	if c.frozen() {
-		c.p = unsafe.Add(c.p, -frozenMark)
+	if c.isFrozen() {
+		c.p = unsafe.Add(c.p, -frozenBit)
 	}
-	if c == nothing {
+	if c == emptyList {
 		return content{}
 	}
 	return c
 }
 
-// entries lists the content. A single entry is returned in the caller's array, one, which
-// saves an allocation.
-func (c content) entries(one *[1]entry) []entry {
+// items decodes the content. A single item is returned in the caller's array, which saves
+// an allocation.
+func (c content) items(one *[1]item) []item {
 	switch {
 	case c.p == nil:
 		return nil
 	case c.isList():
-		return (*list)(c.object()).entries
+		return (*list)(objectOf(c.p)).items
 	}
-	one[0] = entry{mark(c.object(), c.marks()&^frozenMark)}
+	one[0] = item{entry: entry{as(kindOf(c.p), objectOf(c.p))}}
 	return one[:]
 }
 
-// with returns the content less old, plus e. Either may be nil.
-func (c content) with(old, e entry) content {
-	var one [1]entry
-	var few [4]entry
-	entries := few[:0]
-	for _, other := range c.entries(&one) {
-		if other != old {
-			entries = append(entries, other)
+// queueOf returns the queue of one of the content's entries, or nil.
+func (c content) queueOf(e entry) *queue {
+	if c.isList() {
+		for _, it := range (*list)(objectOf(c.p)).items {
+			if it.entry == e {
+				return it.queue
+			}
 		}
 	}
-	if e.p != nil {
-		entries = append(entries, e)
-	}
-	switch {
-	case len(entries) == 0:
-		return content{}
-	case len(entries) == 1 && entries[0].queue() == nil:
-		return content(entries[0])
-	}
-	l := new(list)
-	l.entries = append(slices.Grow(l.room[:0], len(entries)), entries...)
-	return content{mark(unsafe.Pointer(l), boxedMark)}
+	return nil
 }
 
-// withPrivate appends to an unshared list in place, so that keys with one hash
-// are rebuilt in linear time.
-func (c content) withPrivate(e entry) content {
-	if !c.isList() {
-		return c.with(entry{}, e)
+// with returns the content less old, plus next. Either may be absent.
+func (c content) with(old entry, next item) content {
+	var one [1]item
+	var few [4]item
+	items := few[:0]
+	for _, other := range c.items(&one) {
+		if other.entry != old {
+			items = append(items, other)
+		}
 	}
-	l := (*list)(c.object())
-	if l.entries = append(l.entries, e); len(l.entries) > len(l.room) {
-		l.room = [2]entry{} // or it would keep records alive
+	if next.state() != absent {
+		items = append(items, next)
+	}
+	switch {
+	case len(items) == 0:
+		return content{}
+	case len(items) == 1 && items[0].queue == nil:
+		return content(items[0].entry)
+	}
+	l := new(list)
+	l.items = append(slices.Grow(l.room[:0], len(items)), items...)
+	return content{as(listCell, unsafe.Pointer(l))}
+}
+
+// withPrivate adds an item to the content of a cell that is not shared yet. It appends to a
+// list in place, so that keys with one hash are rebuilt in linear time.
+func (c content) withPrivate(it item) content {
+	if !c.isList() {
+		return c.with(entry{}, it)
+	}
+	l := (*list)(objectOf(c.p))
+	l.items = append(l.items, it)
+	if len(l.items) > len(l.room) {
+		l.room = [2]item{} // or it would keep records alive
 	}
 	return c
 }

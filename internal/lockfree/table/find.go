@@ -1,7 +1,7 @@
 package table
 
 import (
-	"unsafe" // Tests a cell's marks.
+	"unsafe" // A cell is passed on as it was read.
 
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/hashing"
@@ -12,7 +12,7 @@ import (
 // The fewer instructions a lookup takes, the more lookups the processor can have waiting
 // for memory at once. So each common class of key has its own code here, which calls
 // nothing and compares the same words that it loaded for the hash. That code handles only
-// an unmarked record in the home group, and leaves the rest to findFurther.
+// a plain cell in the home group, and leaves the rest to findFurther.
 func (t *Table) Find(key Key) Record {
 	var h uint64
 	var tags tags
@@ -105,22 +105,19 @@ func (t *Table) Find(key Key) Record {
 	default:
 		return t.findOther(id.Hash(key), key)
 	}
-	if uintptr(r)&allMarks == 0 && (m != 0 || !tags.full()) {
+	if isBare(r) && (m != 0 || !tags.full()) {
 		return nil
 	}
 	return t.findFurther(h, key, r)
 }
 
-// findFurther goes on from a cell that has marks, or else from a full home group.
+// findFurther goes on from a cell that is not bare, or else from a full home group.
 func (t *Table) findFurther(h uint64, key Key, cell unsafe.Pointer) Record {
 	if cell != nil {
-		return t.search(content{marked{cell}}, key).record()
+		return t.search(content{cell}, key).record()
 	}
 	return t.Seek(h, key).entry.record()
 }
-
-// isPlain reports whether a cell holds one record, with no mark.
-func isPlain(p unsafe.Pointer) bool { return uintptr(p)&allMarks == 0 && p != nil }
 
 // findOther is Find for a key that takes a call to hash or compare.
 func (t *Table) findOther(h uint64, key Key) Record {
@@ -132,7 +129,7 @@ func (t *Table) findOther(h uint64, key Key) Record {
 			return r
 		}
 	}
-	if uintptr(r)&allMarks == 0 && (m != 0 || !tags.full()) {
+	if isBare(r) && (m != 0 || !tags.full()) {
 		return nil
 	}
 	return t.findFurther(h, key, r)

@@ -19,8 +19,8 @@ type survey struct {
 }
 
 type hashed struct {
-	entry entry
-	hash  uint64
+	item item
+	hash uint64
 }
 
 var surveys = sync.Pool{New: func() any { return new(survey) }}
@@ -39,19 +39,20 @@ func (t *Table) copyShard(old *shard, h uint64) {
 	for done := false; !done; {
 		full := v.take(old)
 		keys, upper := len(v.live), t.hashAll(v.live, old)
-		if room := int(old.Len()) * cells; full && keys < room { // invariant 4
+		if all := int(old.Len()) * cells; full && keys < all { // invariant 4
 			// Size the copy as if every cell were in use, half the extra in each half.
-			keys, upper = room, upper+(room-keys)/2
+			keys, upper = all, upper+(all-keys)/2
 		}
 		next := t.shards.Successor(old, keys, upper)
 		for i, e := range v.live {
 			old.Copying(i)
-			put(next.For(shardBits(e.hash)), e.hash, e.entry)
+			put(next.For(shardBits(e.hash)), e.hash, e.item)
 		}
 		// Latecomers are the entries written since the survey, and at worst all go to the
 		// smaller half. A fresh shard has at least 1.9 cells for each key, and a group
 		// more, so that half has room for this many.
-		if done = t.catchUp(old, v, &next, min(upper, keys-upper)*3/4+cells); done {
+		room := min(upper, keys-upper)*3/4 + cells
+		if done = t.catchUp(old, v, &next, room); done {
 			t.shards.Replace(old, shardBits(h), &next)
 		}
 		clear(v.cells)
@@ -67,7 +68,7 @@ func (v *survey) take(sh *shard) (full bool) {
 	}
 	seen, live := v.cells[:sh.Len()*cells], v.live[:0]
 	full = true
-	var one [1]entry
+	var one [1]item
 	for i := range sh.Len() {
 		sh.Copying(int(i))
 		g := groupAt(sh, i)
@@ -75,12 +76,9 @@ func (v *survey) take(sh *shard) (full bool) {
 		full = full && tags.full()
 		for j := range tags.claimed() {
 			c := loadCell(&g.cells[j]).thawed()
-			if seen[int(i)*cells+j] = c; isPlain(c.p) {
-				live = append(live, hashed{entry: entry(c)})
-			} else if c.p != nil {
-				for _, e := range c.entries(&one) {
-					live = append(live, hashed{entry: e})
-				}
+			seen[int(i)*cells+j] = c
+			for _, it := range c.items(&one) {
+				live = append(live, hashed{item: it})
 			}
 		}
 	}
@@ -94,7 +92,7 @@ func (t *Table) hashAll(live []hashed, old *shard) (upper int) {
 	for depth := old.Depth(); len(live) > 0; {
 		block := live[:min(Block, len(live))]
 		for i := range block {
-			records[i] = block[i].entry.keyed()
+			records[i] = block[i].item.keyed()
 		}
 		t.warm(records[:len(block)])
 		for i := range block {
@@ -111,7 +109,7 @@ func (t *Table) hashAll(live []hashed, old *shard) (upper int) {
 // the survey. It reports false if that would add more entries than there is room
 // for. All of old is frozen even then, so a second survey is exact.
 func (t *Table) catchUp(old *shard, v *survey, next *shards.Successor, room int) bool {
-	var one [1]entry
+	var one [1]item
 	live := v.live
 	for i := range old.Len() {
 		if i%ahead == 0 {
@@ -121,13 +119,14 @@ func (t *Table) catchUp(old *shard, v *survey, next *shards.Successor, room int)
 		g := groupAt(old, i)
 		for j := range g.seal() {
 			was, is := v.cells[int(i)*cells+j], g.freeze(j)
-			n := len(was.entries(&one))
+			n := len(was.items(&one))
 			if was != is {
 				for _, e := range live[:n] {
-					unput(next.For(shardBits(e.hash)), e.hash, e.entry)
+					unput(next.For(shardBits(e.hash)), e.hash, e.item)
 				}
-				for _, e := range is.entries(&one) {
-					if room--; room >= 0 {
+				for _, e := range is.items(&one) {
+					room--
+					if room >= 0 {
 						h := t.Identity.Hash(t.Key(e.keyed()))
 						sh := next.For(shardBits(h))
 						sh.Take(put(sh, h, e))
@@ -156,7 +155,11 @@ func takeLines(sh *shard, from uint32) {
 // seal stops claims in g, and returns how many there are.
 func (g *group) seal() int {
 	tags := g.loadTags()
-	for !tags.sealed() && !atom.CAS64(&g.tags, uint64(tags), uint64(tags|seal)) {
+	for !tags.sealed() {
+		if atom.CAS64(&g.tags, uint64(tags), uint64(tags|seal)) {
+			checkGroup(sealStep, tags, tags|seal)
+			break
+		}
 		tags = g.loadTags()
 	}
 	return tags.claimed()
@@ -165,7 +168,11 @@ func (g *group) seal() int {
 // freeze stops all change to a cell, and returns what it holds.
 func (g *group) freeze(i int) content {
 	c := loadCell(&g.cells[i])
-	for !c.frozen() && !atom.CASPtr(&g.cells[i], c.p, c.freeze().p) {
+	for !c.isFrozen() {
+		if atom.CASPtr(&g.cells[i], c.p, c.frozen().p) {
+			checkFreeze(c, c.frozen())
+			break
+		}
 		c = loadCell(&g.cells[i])
 	}
 	return c.thawed()
@@ -187,19 +194,19 @@ func privateCell(sh *shard, h uint64) (*unsafe.Pointer, uint32) {
 	}
 }
 
-// put adds an entry to a private shard, and returns the index of its group.
-func put(sh *shard, h uint64, e entry) uint32 {
+// put adds an item to a private shard, and returns the index of its group.
+func put(sh *shard, h uint64, it item) uint32 {
 	cell, i := privateCell(sh, h)
-	if *cell == nil && e.queue() == nil {
-		*cell = e.p
+	if *cell == nil && it.queue == nil {
+		*cell = it.p
 	} else {
-		*cell = content{marked{*cell}}.withPrivate(e).p
+		*cell = content{*cell}.withPrivate(it).p
 	}
 	return i
 }
 
-// unput removes from a private shard an entry that put added.
-func unput(sh *shard, h uint64, e entry) {
+// unput removes from a private shard an item that put added.
+func unput(sh *shard, h uint64, it item) {
 	cell, _ := privateCell(sh, h)
-	*cell = content{marked{*cell}}.with(e, entry{}).p
+	*cell = content{*cell}.with(it.entry, item{}).p
 }

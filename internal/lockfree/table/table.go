@@ -1,30 +1,3 @@
-// Package table is the lock-free hash table under the map and both sides of the
-// bimap. It holds pointers to records whose keys never change.
-//
-// A shard is an array of groups, each one cache line:
-//
-//	| 7 tags, seal | cell 0 | cell 1 | ... | cell 6 |
-//
-// Invariants:
-//
-//  1. A tag is claimed once, by CAS, and stays until the shard is rebuilt. A
-//     key's cell is the first on its probe path that bears its tag. So racing
-//     writers of one key meet at one cell, and there are no tombstones.
-//  2. A cell holds nothing, one key's entry, or an immutable list of the entries
-//     that share it. Every write is one CAS on one cell.
-//  3. A rebuild copies a shard to a private one while writers carry on. It then
-//     seals the tags, freezes the cells, and corrects the copy wherever a cell has
-//     changed. Nothing sealed or frozen changes again. A writer that meets a
-//     seal or a frozen cell waits for the rebuild, or makes its own if that one has
-//     stopped. A reader ignores both.
-//  4. A rebuild drops a tag that was claimed but not yet used, and its writer must
-//     start again. So that writers cannot undo each other like this for ever, a
-//     rebuild either follows a write that succeeded or makes more room.
-//  5. A user's Hasher runs before a write's CAS or after it, never between two
-//     steps that must both happen.
-//
-// Rejected: a cell for each key, as in a Swiss table. Two writers of one new key
-// could then claim two cells, which takes a lock or a second CAS to undo.
 package table
 
 import (
@@ -36,7 +9,7 @@ import (
 )
 
 // Record points to a heap object of at least 8 bytes, and aligned to 8, which
-// leaves three bits of the pointer for marks.
+// leaves three bits of the pointer for its cell.
 type Record = unsafe.Pointer
 
 // Key is the address of a key. The table does not keep it.
@@ -47,7 +20,7 @@ type Table struct {
 	Identity hashing.Identity
 	shards   shards.Set
 	keyAt    uintptr
-	lineage
+	history
 }
 
 type shard = shards.Shard
@@ -101,6 +74,8 @@ type Spot struct {
 // Record is the key's record, or nil.
 func (s *Spot) Record() Record { return s.entry.record() }
 
+func (s *Spot) item() item { return item{s.entry, s.seen.queueOf(s.entry)} }
+
 // Seek finds the place of a key with hash h. It is wait-free.
 func (t *Table) Seek(h uint64, key Key) Spot {
 	sh := t.shards.For(shardBits(h))
@@ -110,10 +85,11 @@ func (t *Table) Seek(h uint64, key Key) Spot {
 		tags, m := g.match(h)
 		if m != 0 {
 			s := Spot{cell: g.cell(m)}
-			if s.seen = loadCell(s.cell); s.seen.marks() != 0 {
+			s.seen = loadCell(s.cell)
+			if !isBare(s.seen.p) {
 				s.entry = t.search(s.seen, key)
 			} else if s.seen.p != nil && t.Identity.Equal(t.Key(s.seen.p), key) {
-				s.entry = entry(s.seen)
+				s.entry = unlockedEntry(s.seen.p)
 			}
 			return s
 		}
@@ -125,44 +101,58 @@ func (t *Table) Seek(h uint64, key Key) Spot {
 	return Spot{}
 }
 
-func loadCell(cell *unsafe.Pointer) content { return content{marked{atom.LoadPtr(cell)}} }
-
+// search returns the entry for a key among those of a cell.
 func (t *Table) search(c content, key Key) entry {
-	var one [1]entry
-	for _, e := range c.entries(&one) {
-		if t.Identity.Equal(t.Key(e.keyed()), key) {
-			return e
+	var one [1]item
+	for _, it := range c.items(&one) {
+		if t.Identity.Equal(t.Key(it.keyed()), key) {
+			return it.entry
 		}
 	}
 	return entry{}
 }
 
+// step names a row of the table of transitions in the package comment.
+type step uint8
+
+const (
+	claimStep step = iota
+	writeStep
+	lockStep
+	queueStep
+	unlockStep
+	sealStep
+)
+
 // Swap makes r the key's record, in the place of s.Record(). Either may be nil. It fails
 // if the cell has changed since s was found, and the caller must then seek again. If it
-// succeeds in adding or removing a record, the caller should call Tidy.
+// succeeds in adding or removing a record, the caller should call ResizeIfDue.
 func (t *Table) Swap(h uint64, s *Spot, r Record) bool {
-	if s.entry.hasTurn() {
-		return t.swap(h, s, s.entry.with(r))
+	if s.entry.hasLock() {
+		return t.swap(writeStep, h, s, item{s.entry.withRecord(r), s.item().queue})
 	}
-	return t.swap(h, s, entry{marked{r}})
+	return t.swap(writeStep, h, s, item{entry: unlockedEntry(r)})
 }
 
-func (t *Table) swap(h uint64, s *Spot, e entry) bool {
+// swap tries to replace the key's item, as s saw it, by next. If it succeeds, it brings s up
+// to date.
+func (t *Table) swap(change step, h uint64, s *Spot, next item) bool {
 	if s.cell == nil && !t.claim(h, s) {
 		return false
 	}
-	if s.seen.frozen() {
-		t.rebuildHolder(h, s)
+	if s.seen.isFrozen() {
+		t.rebuildShardOf(h, s)
 		return false
 	}
-	next := content(e)
-	if s.seen.p != s.entry.p || e.queue() != nil {
-		next = s.seen.with(s.entry, e)
+	whole := content(next.entry)
+	if alone := s.seen.p == s.entry.p; !alone || next.queue != nil {
+		whole = s.seen.with(s.entry, next)
 	}
-	if !atom.CASPtr(s.cell, s.seen.p, next.p) {
+	if !atom.CASPtr(s.cell, s.seen.p, whole.p) {
 		return false
 	}
-	s.entry, s.seen = e, next
+	checkEntry(change, s.seen, s.entry, next.entry)
+	s.entry, s.seen = next.entry, whole
 	return true
 }
 
@@ -185,9 +175,11 @@ func (t *Table) claim(h uint64, s *Spot) bool {
 		}
 		if m == 0 {
 			m = tags.match(0)
-			if !atom.CAS64(&g.tags, uint64(tags), uint64(tags.with(m, hashing.Tag(h)))) {
+			claimed := tags.with(m, hashing.Tag(h))
+			if !atom.CAS64(&g.tags, uint64(tags), uint64(claimed)) {
 				continue
 			}
+			checkGroup(claimStep, tags, claimed)
 			s.crowded = sh.Take(i)
 		}
 		s.cell = g.cell(m)
@@ -204,5 +196,5 @@ func (t *Table) Add(r Record) {
 	for !t.Swap(h, &s, r) {
 		s = t.Seek(h, t.Key(r))
 	}
-	t.Tidy(h, &s)
+	t.ResizeIfDue(h, &s)
 }

@@ -131,3 +131,12 @@ func Start(t *testing.T, f func()) (wait func()) {
 		}
 	}
 }
+
+// Audit tests the invariants of a container that nobody is using. The containers have those
+// checks only under the build tag tandem_explore, with which make explore runs these tests.
+func Audit(t *testing.T, container any) {
+	t.Helper()
+	if c, ok := container.(interface{ Check() error }); ok {
+		NoError(t, c.Check())
+	}
+}

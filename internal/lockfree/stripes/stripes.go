@@ -1,6 +1,6 @@
-// Package lanes spreads a contended word over several cache lines, once there
+// Package stripes spreads a contended word over several cache lines, once there
 // is contention to pay for.
-package lanes
+package stripes
 
 import (
 	"math/bits"
@@ -10,30 +10,30 @@ import (
 )
 
 const (
-	// maxLanes bounds the memory of one contended value, and the cost of summing its lanes.
-	maxLanes = 64
+	// maxStripes bounds the memory of one contended value, and the cost of summing its stripes.
+	maxStripes = 64
 	// maxShuffles ends the search for a better spread where there are more
-	// busy goroutines than lanes.
+	// busy goroutines than stripes.
 	maxShuffles = 256
 )
 
-type lane struct {
+type stripe struct {
 	_    atom.Align64
 	word uint64
 	_    [56]byte
 }
 
 type spread struct {
-	lanes   []lane
+	stripes []stripe
 	shuffle uint32
 }
 
-// Words is one word at first, and one for each lane after a collision. Any
+// Words is one word at first, and one for each stripe after a collision. Any
 // goroutine may use any of them.
 type Words struct {
 	more  atom.Pointer[spread]
 	_     atom.Pad
-	first lane
+	first stripe
 }
 
 // Pick returns the word that the caller had best use.
@@ -43,13 +43,13 @@ func (w *Words) Pick() *uint64 {
 		return &w.first.word
 	}
 	mixed := atom.Self() * (0x9e3779b1 + 0x3c6ef372*atom.Load32(&s.shuffle))
-	return &s.lanes[uint64(mixed)*uint64(len(s.lanes))>>32].word
+	return &s.stripes[uint64(mixed)*uint64(len(s.stripes))>>32].word
 }
 
 // Len is how many words Pick chooses among.
 func (w *Words) Len() int {
 	if s := w.more.Load(); s != nil {
-		return len(s.lanes)
+		return len(s.stripes)
 	}
 	return 1
 }
@@ -57,11 +57,11 @@ func (w *Words) Len() int {
 // Contended reports whether there has been a collision.
 func (w *Words) Contended() bool { return w.more.Load() != nil }
 
-// Collided records a lost race for a word. It makes the lanes if there are none, and
+// Collided records a lost race for a word. It makes the stripes if there are none, and
 // changes which goroutine picks which, in the hope of parting the two that met.
 func (w *Words) Collided() {
 	s := atom.Ensure(&w.more, func() *spread {
-		return &spread{lanes: make([]lane, min(maxLanes, 2<<bits.Len(uint(runtime.GOMAXPROCS(0)-1))))}
+		return &spread{stripes: make([]stripe, min(maxStripes, 2<<bits.Len(uint(runtime.GOMAXPROCS(0)-1))))}
 	})
 	if n := atom.Load32(&s.shuffle); n < maxShuffles {
 		atom.CAS32(&s.shuffle, n, n+1)
@@ -71,7 +71,7 @@ func (w *Words) Collided() {
 // Counter is a sum that many goroutines change.
 type Counter struct{ words Words }
 
-// Add changes the sum. It is wait-free once the lanes exist.
+// Add changes the sum. It is wait-free once the stripes exist.
 func (c *Counter) Add(delta int) {
 	word := c.words.Pick()
 	if old := atom.Load64(word); !atom.CAS64(word, old, old+uint64(delta)) {
@@ -87,8 +87,8 @@ func (c *Counter) Sum() int { return int(c.Total()) }
 func (c *Counter) Total() int64 {
 	sum := atom.Load64(&c.words.first.word)
 	if s := c.words.more.Load(); s != nil {
-		for i := range s.lanes {
-			sum += atom.Load64(&s.lanes[i].word)
+		for i := range s.stripes {
+			sum += atom.Load64(&s.stripes[i].word)
 		}
 	}
 	return max(int64(sum), 0)

@@ -9,27 +9,28 @@ import (
 
 // groupIn returns the group of s, or nil if that is not in sh.
 func (s *Spot) groupIn(sh *shard) *group {
-	if i := (uintptr(unsafe.Pointer(s.cell)) - uintptr(unsafe.Pointer(groupAt(sh, 0)))) / unsafe.Sizeof(group{}); i < uintptr(sh.Len()) {
+	offset := uintptr(unsafe.Pointer(s.cell)) - uintptr(unsafe.Pointer(groupAt(sh, 0)))
+	if i := offset / unsafe.Sizeof(group{}); i < uintptr(sh.Len()) {
 		return groupAt(sh, uint32(i))
 	}
 	return nil
 }
 
-// rebuildHolder rebuilds the shard that holds s, unless somebody has.
-func (t *Table) rebuildHolder(h uint64, s *Spot) {
+// rebuildShardOf rebuilds the shard that holds s, unless somebody has.
+func (t *Table) rebuildShardOf(h uint64, s *Spot) {
 	if sh := t.shards.For(shardBits(h)); s.groupIn(sh) != nil {
 		t.rebuild(sh, h)
 	}
 }
 
-// Tidy follows a Swap that succeeded, and resizes the shard if it is due.
-func (t *Table) Tidy(h uint64, s *Spot) {
+// ResizeIfDue follows a Swap that succeeded, and resizes the shard if it is due.
+func (t *Table) ResizeIfDue(h uint64, s *Spot) {
 	if s.crowded {
 		// While one writer copies the shard, the others carry on in the room that is left.
 		if sh := t.shards.For(shardBits(h)); s.groupIn(sh) != nil && t.shards.Due(sh, shardBits(h)) {
 			t.copyShard(sh, h)
 		}
-	} else if s.entry.p == nil {
+	} else if s.entry.state() == absent {
 		t.shrink(h, s)
 	}
 }
@@ -57,7 +58,9 @@ func (t *Table) shrink(h uint64, s *Spot) {
 	n := min(sh.Len(), samples)
 	allowed := int(uint64(n) * kind.LoadAt(sh.Depth()).Fresh / 100 / 4) // a quarter of the keys in n fresh groups
 	for i := range n {
-		if allowed -= groupAt(sh, sh.Home(groupBits(h)+i*(^uint32(0)/n))).occupied(); allowed < 0 {
+		sampled := sh.Home(groupBits(h) + i*(math.MaxUint32/n)) // evenly spaced, from h's home on
+		allowed -= groupAt(sh, sampled).occupied()
+		if allowed < 0 {
 			return
 		}
 	}

@@ -1,0 +1,227 @@
+package table
+
+// A key's lock is part of its entry. So a Compute that meets no other takes the lock by one
+// CAS in the key's own cache line, and releases it by the CAS that stores its result.
+// Invariants 6 to 9 are about this file.
+
+import (
+	"context"
+
+	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/hashing"
+)
+
+// queue counts the calls that hold or want a lock (invariant 7). It never changes: each
+// call that joins or leaves makes a new one, with the same line.
+type queue struct {
+	line    *line
+	members int
+}
+
+// line is the part of a queue that all its copies share.
+type line struct {
+	signal atom.Signal
+	lost   uint32
+}
+
+func newLine() *line { return &line{signal: atom.NewSignal()} }
+
+// present counts the members whose calls have not ended (invariant 8).
+func (q *queue) present() int { return q.members - int(atom.Load32(&q.line.lost)) }
+
+// Container is what a Compute call runs on.
+type Container interface {
+	// Current is the table that holds the container's keys now.
+	Current() *Table
+}
+
+// KeyLock is one call's hold on a key, or its wait for that. The zero value is ready, and
+// the caller must defer Release before it calls Acquire.
+type KeyLock struct {
+	container Container
+	table     *Table // nil unless the call is counted in an entry
+	hash      uint64
+	spot      Spot
+	line      *line // nil until the call knows of a queue
+	holding   bool
+}
+
+// Acquire waits for a key's lock, and returns the record that the key then has. h is the
+// key's hash in t, a table of c. If the key is absent, Acquire calls blank for a record to
+// serve as its placeholder, of which only the key is read. If ctx ends first, Acquire
+// returns its error.
+func (l *KeyLock) Acquire(ctx context.Context, c Container, t *Table, h uint64, key Key, blank func() Record) (Record, error) {
+	l.container = c
+	for {
+		if atom.Load32(&t.hasHadLocks) == 0 {
+			atom.Store32(&t.hasHadLocks, 1)
+		}
+		// stale says that the record which join saw must be read again. That is so if
+		// this call waits, or if there is a previous table: a call that holds the key's
+		// lock there may yet store its result here.
+		stale := t.previous.Load() != nil
+		l.join(t, h, key, blank)
+		if !l.holding {
+			stale = true
+			if !l.await(ctx) {
+				return nil, ctx.Err()
+			}
+		}
+		if c.Current() == t { // invariant 9
+			for old := t.previous.Load(); old != nil; old = old.previous.Load() {
+				if !old.awaitUnlocked(ctx, c, key) {
+					return nil, ctx.Err()
+				}
+			}
+			if stale {
+				return l.Reload(key), nil
+			}
+			return l.spot.Record(), nil
+		}
+		l.Release(key)
+		t = c.Current()
+		h = t.Identity.Hash(key)
+	}
+}
+
+// join takes the lock if it is free, and otherwise enters its queue. With a nil
+// blank it leaves a free lock alone.
+func (l *KeyLock) join(t *Table, h uint64, key Key, blank func() Record) {
+	for lingered := false; ; {
+		s := t.Seek(h, key)
+		next, free := s.item(), !s.entry.hasLock()
+		change := queueStep
+		switch {
+		case free && blank == nil:
+			return
+		case free:
+			change = lockStep
+			if next.state() == absent {
+				next.entry = placeholderEntry(blank())
+			} else {
+				next.entry = lockedEntry(next.record())
+			}
+			if t.Identity.Class == hashing.UserHashed { // invariant 8
+				next.queue = &queue{newLine(), 1}
+			}
+		case next.queue != nil:
+			next.queue = &queue{next.queue.line, next.queue.members + 1}
+		case !lingered: // most callbacks end sooner than a goroutine can park
+			lingered = true
+			atom.Linger(s.cell, s.seen.p)
+			continue
+		default:
+			next.queue = &queue{newLine(), 2}
+		}
+		if t.swap(change, h, &s, next) {
+			l.table, l.hash, l.spot, l.line, l.holding = t, h, s, nil, free
+			if next.queue != nil {
+				l.line = next.queue.line
+			}
+			return
+		}
+	}
+}
+
+func (l *KeyLock) await(ctx context.Context) bool {
+	l.holding = l.line.signal.Await(ctx.Done())
+	return l.holding
+}
+
+// awaitUnlocked waits until nobody has a key's lock in t, which c no longer uses. It
+// reports false if ctx ends first.
+func (t *Table) awaitUnlocked(ctx context.Context, c Container, key Key) bool {
+	l := KeyLock{container: c}
+	defer l.Release(key)
+	l.join(t, t.Identity.Hash(key), key, nil)
+	return l.table == nil || l.await(ctx)
+}
+
+// Reload returns the key's record now.
+func (l *KeyLock) Reload(key Key) Record {
+	if t := l.container.Current(); t != l.table {
+		return t.Find(key)
+	}
+	l.seek(key)
+	return l.spot.Record()
+}
+
+func (l *KeyLock) seek(key Key) {
+	s := l.table.Seek(l.hash, key)
+	// If this call took the tag that crowded the shard, remember that, so that the shard is
+	// rebuilt when the lock is released.
+	s.crowded = l.spot.crowded && l.spot.cell == s.cell
+	l.spot = s
+}
+
+// ReleaseWith tries to release the lock and to make r, which may be nil, the key's record,
+// all by one CAS. That works if the record is still old, t is the lock's table, and
+// nobody else has used the cell. If it works, the caller must call ResizeIfDue.
+func (l *KeyLock) ReleaseWith(t *Table, old, r Record) bool {
+	return t == l.table && l.spot.item().queue == nil && l.spot.Record() == old && l.leave(item{entry: unlockedEntry(r)})
+}
+
+// Release gives up the lock, or the wait for it, if the call still has either.
+func (l *KeyLock) Release(key Key) {
+	if l.table != nil {
+		l.release(key)
+	}
+}
+
+func (l *KeyLock) release(key Key) {
+	defer func() {
+		if t := l.table; t != nil && l.line != nil { // a Hasher has panicked
+			l.table = nil
+			atom.Add32(&l.line.lost, 1)
+			l.pruneAfter(t)
+		}
+	}()
+	for l.table != nil {
+		if l.holding && l.line != nil { // invariant 8
+			l.holding = false
+			l.line.signal.Send()
+		}
+		l.seek(key)
+		next := item{entry: unlockedEntry(l.spot.Record())}
+		if q := l.spot.item().queue; q != nil {
+			if l.line == nil { // others have come since the lock was taken
+				l.line = q.line
+				continue
+			}
+			if q.present() > 1 {
+				next = item{l.spot.entry, &queue{q.line, q.members - 1}}
+			}
+		}
+		t := l.table
+		if l.leave(next) {
+			l.ResizeIfDue(t)
+		}
+	}
+}
+
+// leave tries to replace the key's item by one that does not count this call.
+func (l *KeyLock) leave(next item) bool {
+	t, change := l.table, unlockStep
+	if next.hasLock() {
+		change = queueStep
+	}
+	if !t.swap(change, l.hash, &l.spot, next) {
+		return false
+	}
+	l.table = nil
+	if change == unlockStep {
+		l.pruneAfter(t)
+	}
+	return true
+}
+
+// pruneAfter is called when a lock in t has been released. If t has been replaced, that lock
+// may have been the last reason to keep it.
+func (l *KeyLock) pruneAfter(t *Table) {
+	if atom.Load32(&t.outgoing) != 0 {
+		l.container.Current().Prune()
+	}
+}
+
+// ResizeIfDue is [Table.ResizeIfDue] after a lock in t has been released.
+func (l *KeyLock) ResizeIfDue(t *Table) { t.ResizeIfDue(l.hash, &l.spot) }
