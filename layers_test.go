@@ -17,7 +17,7 @@ var layers = map[string]string{
 	"internal/frozen":     "internal/base",
 	"internal/lockfree":   "internal/base internal/frozen",
 	"internal/persistent": "internal/base",
-	"internal/local":      "internal/base internal/frozen internal/lockfree",
+	"internal/local":      "internal/base internal/frozen",
 
 	"concurrent": "internal/base internal/lockfree",
 	"intern":     "internal/base internal/frozen internal/lockfree internal/local concurrent",

@@ -6,6 +6,7 @@ import (
 	"reflect"
 
 	"github.com/tandem/tandem/concurrent"
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/show"
 )
 
@@ -70,4 +71,36 @@ func describeConflict(e reflect.Value, keyTaken, valueTaken bool) string {
 // the value was.
 func (e *ConflictError[K, V]) Is(target error) bool {
 	return target == ErrDuplicateKey && e.KeyTaken || target == ErrDuplicateValue && e.ValueTaken
+}
+
+// The functions below put the types back on what either engine reports.
+
+func pairOf[K, V any](at conflict.Pair) (p Pair[K, V], ok bool) {
+	if at.Key == nil {
+		return p, false
+	}
+	return Pair[K, V]{*(*K)(at.Key), *(*V)(at.Value)}, true
+}
+
+func overlapOf[K, V any](outcome conflict.Outcome) (o Overlap[K, V]) {
+	o.ByKey, o.KeyTaken = pairOf[K, V](outcome.ByKey)
+	o.ByValue, o.ValueTaken = pairOf[K, V](outcome.ByValue)
+	return o
+}
+
+// errorOf returns the error for a write of key and value, or nil if it did not fail.
+func errorOf[K, V any](key K, value V, o conflict.Outcome) error {
+	if o.Verdict != conflict.Refused {
+		return o.Err()
+	}
+	return &ConflictError[K, V]{Pair[K, V]{key, value}, overlapOf[K, V](o)}
+}
+
+// refusalOf returns the error for a refusal that may be nil.
+func refusalOf[K, V any](r *conflict.Refusal) error {
+	if r == nil {
+		return nil
+	}
+	refused, _ := pairOf[K, V](r.Pair)
+	return errorOf(refused.Key, refused.Value, r.Outcome)
 }

@@ -3,6 +3,7 @@ package bimap
 import (
 	"iter"
 
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/persistent/sides"
 )
@@ -56,38 +57,11 @@ func probe[K, V any](key *K, value *V) sides.Probe {
 	return sides.Probe{Key: typed.Ref(key), Value: typed.Ref(value)}
 }
 
-func pairAt[K, V any](at sides.Pair) (p Pair[K, V], ok bool) {
-	if at.Key == nil {
-		return p, false
-	}
-	return Pair[K, V]{*(*K)(at.Key), *(*V)(at.Value)}, true
-}
-
-func overlapAt[K, V any](outcome sides.Outcome) (o Overlap[K, V]) {
-	o.ByKey, o.KeyTaken = pairAt[K, V](outcome.ByKey)
-	o.ByValue, o.ValueTaken = pairAt[K, V](outcome.ByValue)
-	return o
-}
-
-func errorAt[K, V any](key K, value V, o sides.Outcome) error {
-	if o.Verdict != sides.Conflict {
-		return o.Err()
-	}
-	return &ConflictError[K, V]{Pair[K, V]{key, value}, overlapAt[K, V](o)}
-}
-
-func refusalAt[K, V any](r *sides.Refusal) error {
-	if r == nil {
-		return nil
-	}
-	return errorAt(*(*K)(r.Refused.Key), *(*V)(r.Refused.Value), r.Outcome)
-}
-
-// putAll runs the caller's iterator to its end before any turn is taken, so that it may use
+// putAll runs the caller's iterator to its end before it takes the writer lock, so that it may use
 // the map.
 func putAll[K, V any](s *sides.Side, replace bool, pairs iter.Seq2[K, V]) error {
 	keys, values := columnsOf(pairs)
-	return refusalAt[K, V](s.PutAll(sides.Insert, replace, keys, values))
+	return refusalOf[K, V](s.PutAll(conflict.Insert, replace, keys, values))
 }
 
 // byPair adapts f to the rows of s.

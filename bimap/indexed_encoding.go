@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/tandem/tandem/internal/base/codec"
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/persistent/sides"
 )
 
@@ -17,7 +18,7 @@ func (t table) MarshalYAML() (any, error) { return t.peek().YAML() }
 func (t table) IsZero() bool { return !t.at.Made && t.peek().Len() == 0 }
 
 func savedSide[K, V any](s *sides.Side) *codec.Container {
-	return s.Saved(ErrDuplicateKey, refusalAt[K, V])
+	return s.Saved(ErrDuplicateKey, refusalOf[K, V])
 }
 
 func (m *orderedReader[K, V]) saved() *codec.Container {
@@ -136,11 +137,11 @@ func (s *SymmetricSnapshot[T]) GobDecode([]byte) error { return errSnapshot }
 // loaded assigns to *p if a load succeeds.
 func (p *Persistent[K, V]) loaded() *codec.Container {
 	next := p.open().Fork()
-	return next.Saved(nil, func(r *sides.Refusal) error {
+	return next.Saved(nil, func(r *conflict.Refusal) error {
 		if r == nil {
 			p.side = next
 		}
-		return refusalAt[K, V](r)
+		return refusalOf[K, V](r)
 	})
 }
 

@@ -14,7 +14,7 @@ import (
 // they help it along.
 func (m *Map[K, V]) InsertAll(pairs iter.Seq2[K, V]) error {
 	keys, values := columnsOf(pairs)
-	return m.errorOf(m.view().InsertAll(keys, values))
+	return refusalOf[K, V](m.view().InsertAll(keys, values))
 }
 
 // Replace makes these the only pairs, at one instant, also through Inverse: a reload
@@ -23,7 +23,7 @@ func (m *Map[K, V]) InsertAll(pairs iter.Seq2[K, V]) error {
 // earlier one. It reads pairs to the end before it changes anything, so the iterator
 // may use the map. It never waits.
 func (m *Map[K, V]) Replace(pairs iter.Seq2[K, V]) error {
-	return m.errorOf(m.ready().Replace(columnsOf(pairs)))
+	return refusalOf[K, V](m.ready().Replace(columnsOf(pairs)))
 }
 
 // columnsOf is not inlined, since each copy of it would lengthen every importer's build.

@@ -2,11 +2,10 @@ package bimap
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/tandem/tandem/concurrent"
 	"github.com/tandem/tandem/internal/base/typed"
-	"github.com/tandem/tandem/internal/lockfree/pairs"
+	"github.com/tandem/tandem/internal/lockfree/compute"
 )
 
 // Op is what a Compute callback wants done.
@@ -29,25 +28,16 @@ const (
 // locks.
 func (m *Map[K, V]) Compute(key K, f func(old V, found bool) (V, Op)) (value V, found bool, err error) {
 	var next V
-	held, refusal := m.ready().Compute(context.Background(), typed.To(&key), func(old typed.Ref) (verdict pairs.Verdict) {
+	held, refusal, err := m.ready().Compute(context.Background(), typed.To(&key), func(old typed.Ref) compute.Verdict {
 		var op Op
 		next, op = f(typed.Get[V](old))
-		return verdictOf(op)
+		return compute.VerdictOf("bimap", int(op))
 	}, typed.To(&next))
-	value, found = typed.Get[V](held)
-	return value, found, m.errorOf(refusal)
-}
-
-func verdictOf(op Op) pairs.Verdict {
-	switch op {
-	case Keep:
-		return pairs.Keep
-	case Store:
-		return pairs.Store
-	case Delete:
-		return pairs.Delete
+	if refusal != nil {
+		err = refusalOf[K, V](refusal)
 	}
-	panic(fmt.Sprintf("bimap: Compute callback returned unknown Op %d", op))
+	value, found = typed.Get[V](held)
+	return value, found, err
 }
 
 // ComputeIfPresent is [Map.Compute], but calls f only if key is bound, and waits
@@ -89,10 +79,13 @@ func (m *Map[K, V]) ComputeIfAbsentContext(ctx context.Context, key K, f func(co
 
 func (m *Map[K, V]) build(ctx context.Context, key K, f func() (V, error)) (actual V, loaded bool, err error) {
 	var built V
-	held, loaded, refusal := m.ready().ComputeIfAbsent(ctx, typed.To(&key), func() (err error) {
+	held, loaded, refusal, err := m.ready().ComputeIfAbsent(ctx, typed.To(&key), func() (err error) {
 		built, err = f()
 		return err
 	}, typed.To(&built))
+	if refusal != nil {
+		err = refusalOf[K, V](refusal)
+	}
 	actual, _ = typed.Get[V](held)
-	return actual, loaded, m.errorOf(refusal)
+	return actual, loaded, err
 }

@@ -19,7 +19,7 @@ func (a anchored) MarshalYAML() (any, error) { return (*pairs.Map)(a.at.Load()).
 // omitempty. It is wait-free.
 func (a anchored) IsZero() bool { return !a.at.Made && (*pairs.Map)(a.at.Load()).IsEmpty() }
 
-func (m *Map[K, V]) saved() *codec.Container { return m.view().Saved(m.errorOf) }
+func (m *Map[K, V]) saved() *codec.Container { return m.view().Saved(refusalOf[K, V]) }
 
 // MarshalJSON encodes the pairs at one instant, in a fixed order: as an object where
 // encoding/json allows the key type, else as an array of [key, value]. Text that is not
@@ -47,7 +47,7 @@ func (f *Frozen[K, V]) loaded() *codec.Container {
 		return &codec.Container{Err: errFrozenNotEmpty}
 	}
 	empty := f.Unfreeze()
-	return empty.view().Gathered(empty.errorOf, func(c *flat.Columns) { f.set(c) })
+	return empty.view().Gathered(refusalOf[K, V], func(c *flat.Columns) { f.set(c) })
 }
 
 var errFrozenNotEmpty = errors.New("bimap: cannot decode into a Frozen that is not empty; decode into a new one")

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"sync/atomic"
 
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/persistent/sides"
 )
@@ -171,15 +172,15 @@ func (m *Multi[K, V]) orNil() *sides.Side {
 // many-to-one map is a [*ConflictError]; the only other error is [ErrNaN]. It waits
 // for other writers.
 func (m *Multi[K, V]) Insert(key K, value V) (added bool, err error) {
-	o := m.side().Put(sides.Insert, bothWays(&Pair[K, V]{key, value}, &Pair[V, K]{value, key}))
-	return o.Verdict == sides.Stored, errorAt(key, value, o)
+	o := m.side().Put(conflict.Insert, bothWays(&Pair[K, V]{key, value}, &Pair[V, K]{value, key}))
+	return o.Verdict == conflict.Stored, errorOf(key, value, o)
 }
 
 // ForcePut is Insert, but evicts and returns a pair that would have refused this
 // one. So in a many-to-one map it rebinds key. It panics with [ErrNaN] on a NaN. It
 // waits for other writers.
 func (m *Multi[K, V]) ForcePut(key K, value V) Overlap[K, V] {
-	return overlapAt[K, V](m.side().Put(sides.Force, bothWays(&Pair[K, V]{key, value}, &Pair[V, K]{value, key})).Must())
+	return overlapOf[K, V](m.side().Put(conflict.Force, bothWays(&Pair[K, V]{key, value}, &Pair[V, K]{value, key})).Must())
 }
 
 // InsertAll inserts all of pairs at one instant, or none. It reads them to their

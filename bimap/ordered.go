@@ -5,6 +5,7 @@ import (
 	"iter"
 	"sync/atomic"
 
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/persistent/indexed"
 	"github.com/tandem/tandem/internal/persistent/sides"
@@ -159,25 +160,25 @@ func (m *Ordered[K, V]) orNil() *sides.Side {
 // Insert adds a pair, or returns a [*ConflictError] if its key or its value is
 // taken. It waits for other writers.
 func (m *Ordered[K, V]) Insert(key K, value V) error {
-	return errorAt(key, value, m.side().Put(sides.Insert, probe(&key, &value)))
+	return errorOf(key, value, m.side().Put(conflict.Insert, probe(&key, &value)))
 }
 
 // Put binds key to value in place of any other, or returns a [*ConflictError] if
 // another key holds value. It waits for other writers.
 func (m *Ordered[K, V]) Put(key K, value V) error {
-	return errorAt(key, value, m.side().Put(sides.Put, probe(&key, &value)))
+	return errorOf(key, value, m.side().Put(conflict.Put, probe(&key, &value)))
 }
 
 // ForcePut binds key to value, and returns the pairs that it evicted, two at most.
 // It panics with [ErrNaN] on a NaN. It waits for other writers.
 func (m *Ordered[K, V]) ForcePut(key K, value V) Overlap[K, V] {
-	return overlapAt[K, V](m.side().Put(sides.Force, probe(&key, &value)).Must())
+	return overlapOf[K, V](m.side().Put(conflict.Force, probe(&key, &value)).Must())
 }
 
 // ForcePutIfAbsent is ForcePut unless key is bound, and reports whether it wrote.
 // It waits for other writers.
 func (m *Ordered[K, V]) ForcePutIfAbsent(key K, value V) bool {
-	return m.side().Put(sides.IfAbsent, probe(&key, &value)).Must().Verdict == sides.Stored
+	return m.side().Put(conflict.IfAbsent, probe(&key, &value)).Must().Verdict == conflict.Stored
 }
 
 // InsertAll inserts all of pairs at one instant, or none. It reads them to their

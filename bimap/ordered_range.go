@@ -61,6 +61,6 @@ func (r OrderedRange[K, V]) scan(backward bool) iter.Seq2[K, V] {
 }
 
 func (r OrderedRange[K, V]) end(last bool) (K, V, bool) {
-	p, ok := pairAt[K, V](r.core.End(last))
+	p, ok := pairOf[K, V](r.core.End(last))
 	return p.Key, p.Value, ok
 }

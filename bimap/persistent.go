@@ -3,6 +3,7 @@ package bimap
 import (
 	"iter"
 
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/persistent/sides"
 )
@@ -24,9 +25,9 @@ func (p Persistent[K, V]) open() *sides.Side {
 	return p.side
 }
 
-func (p Persistent[K, V]) put(policy sides.Policy, key K, value V) (Persistent[K, V], sides.Outcome) {
+func (p Persistent[K, V]) put(policy conflict.Policy, key K, value V) (Persistent[K, V], conflict.Outcome) {
 	next, o := p.open().With(policy, probe(&key, &value))
-	if o.Verdict == sides.Stored {
+	if o.Verdict == conflict.Stored {
 		p.side = next
 	}
 	return p, o
@@ -79,29 +80,29 @@ func (p Persistent[K, V]) Equal(other Persistent[K, V]) bool { return p.side.Equ
 // Insert returns a version with one more pair, or a [*ConflictError] if its key or its
 // value is taken. It never waits.
 func (p Persistent[K, V]) Insert(key K, value V) (Persistent[K, V], error) {
-	p, o := p.put(sides.Insert, key, value)
-	return p, errorAt(key, value, o)
+	p, o := p.put(conflict.Insert, key, value)
+	return p, errorOf(key, value, o)
 }
 
 // Put returns a version in which key is bound to value in place of any other, or a
 // [*ConflictError] if another key holds value. It never waits.
 func (p Persistent[K, V]) Put(key K, value V) (Persistent[K, V], error) {
-	p, o := p.put(sides.Put, key, value)
-	return p, errorAt(key, value, o)
+	p, o := p.put(conflict.Put, key, value)
+	return p, errorOf(key, value, o)
 }
 
 // ForcePut returns a version in which key is bound to value, and the pairs that were
 // evicted from it, two at most. It panics with [ErrNaN] on a NaN. It never waits.
 func (p Persistent[K, V]) ForcePut(key K, value V) (Persistent[K, V], Overlap[K, V]) {
-	p, o := p.put(sides.Force, key, value)
-	return p, overlapAt[K, V](o.Must())
+	p, o := p.put(conflict.Force, key, value)
+	return p, overlapOf[K, V](o.Must())
 }
 
 // ForcePutIfAbsent is ForcePut unless key is bound, and reports whether it stored the pair.
 // It never waits.
 func (p Persistent[K, V]) ForcePutIfAbsent(key K, value V) (Persistent[K, V], bool) {
-	p, o := p.put(sides.IfAbsent, key, value)
-	return p, o.Must().Verdict == sides.Stored
+	p, o := p.put(conflict.IfAbsent, key, value)
+	return p, o.Must().Verdict == conflict.Stored
 }
 
 // InsertAll returns a version with all of pairs inserted, or the first error. It never

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"sync/atomic"
 
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/persistent/sides"
 )
@@ -89,25 +90,25 @@ func (s *Symmetric[T]) orNil() *sides.Side {
 // Insert links a and b, or returns a [*ConflictError] if either has a partner. It
 // waits for other writers.
 func (s *Symmetric[T]) Insert(a, b T) error {
-	return errorAt(a, b, s.side().Put(sides.Insert, probe(&a, &b)))
+	return errorOf(a, b, s.side().Put(conflict.Insert, probe(&a, &b)))
 }
 
 // Put links a and b, parting a from any other partner, or returns a
 // [*ConflictError] if b has another partner. It waits for other writers.
 func (s *Symmetric[T]) Put(a, b T) error {
-	return errorAt(a, b, s.side().Put(sides.Put, probe(&a, &b)))
+	return errorOf(a, b, s.side().Put(conflict.Put, probe(&a, &b)))
 }
 
 // ForcePut links a and b, and returns the links that it broke, two at most. It
 // panics with [ErrNaN] on a NaN. It waits for other writers.
 func (s *Symmetric[T]) ForcePut(a, b T) Overlap[T, T] {
-	return overlapAt[T, T](s.side().Put(sides.Force, probe(&a, &b)).Must())
+	return overlapOf[T, T](s.side().Put(conflict.Force, probe(&a, &b)).Must())
 }
 
 // ForcePutIfAbsent is ForcePut unless a has a partner, and reports whether it wrote. It
 // waits for other writers.
 func (s *Symmetric[T]) ForcePutIfAbsent(a, b T) bool {
-	return s.side().Put(sides.IfAbsent, probe(&a, &b)).Must().Verdict == sides.Stored
+	return s.side().Put(conflict.IfAbsent, probe(&a, &b)).Must().Verdict == conflict.Stored
 }
 
 // InsertAll inserts all of links at one instant, or none. It reads them to their

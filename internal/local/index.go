@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tandem/tandem/internal/lockfree/ids"
+	"github.com/tandem/tandem/internal/base/idspace"
 )
 
 const (
@@ -36,7 +36,7 @@ type index struct {
 func tagOf(hash uint64) uint32 { return uint32(hash >> 32) }
 
 // probe goes on from a slot to the first that bears the tag or is empty. It returns
-// that slot's id, which is ids.None for an empty one, and its place.
+// that slot's id, which is idspace.None for an empty one, and its place.
 func (x *index) probe(tag, from uint32) (id, place uint32) {
 	slots := x.slots
 	for place = from; ; place++ {
@@ -101,7 +101,7 @@ func (x *index) clone() index {
 // grow makes room for at least n more ids, and returns how many now fit in all.
 func (x *index) grow(n int) int {
 	if n > maxLen-x.Len() {
-		panic(ids.ErrFull)
+		panic(idspace.ErrFull)
 	}
 	slots, places := x.slots, x.places
 	size := max(2*uint64(len(slots)), firstSlots)

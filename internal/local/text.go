@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/tandem/tandem/internal/base/hashing"
-	"github.com/tandem/tandem/internal/lockfree/ids"
+	"github.com/tandem/tandem/internal/base/idspace"
 )
 
 const (
@@ -37,14 +37,14 @@ type Text struct {
 	chunk []byte
 }
 
-// Find returns the id of s, or ids.None if it is skipped. For [Keep], kept is s again:
+// Find returns the id of s, or idspace.None if it is skipped. For [Keep], kept is s again:
 // only that argument escapes, so the other callers' bytes can stay on their stacks.
 //
 // Each common length has a loop that calls nothing, and compares the words it hashed.
 func (t *Text) Find(s, kept string, miss Miss) (id uint32, added bool) {
 	if len(t.slots) == 0 {
 		if miss == Skip {
-			return ids.None, false
+			return idspace.None, false
 		}
 		t.grow(1)
 	}
@@ -54,7 +54,7 @@ func (t *Text) Find(s, kept string, miss Miss) (id uint32, added bool) {
 		ends := hashing.Read8To16(s)
 		tag = tagOf(t.seed.Text8To16(ends, len(s)))
 		for place = tag; ; place++ {
-			if id, place = t.probe(tag, place); id == ids.None {
+			if id, place = t.probe(tag, place); id == idspace.None {
 				break
 			}
 			if stored := t.strings[id]; len(stored) == len(s) && hashing.Read8To16(stored) == ends {
@@ -65,7 +65,7 @@ func (t *Text) Find(s, kept string, miss Miss) (id uint32, added bool) {
 		word := hashing.Read1To7(s)
 		tag = tagOf(t.seed.Text1To7(word, len(s)))
 		for place = tag; ; place++ {
-			if id, place = t.probe(tag, place); id == ids.None {
+			if id, place = t.probe(tag, place); id == idspace.None {
 				break
 			}
 			if stored := t.strings[id]; len(stored) == len(s) && hashing.Read1To7(stored) == word {
@@ -75,7 +75,7 @@ func (t *Text) Find(s, kept string, miss Miss) (id uint32, added bool) {
 	case hashing.Is17To48(s):
 		tag = tagOf(t.seed.Four(t.seed.Blend(hashing.First16(s), hashing.Last16(s), len(s)), hashing.Middle16(s)))
 		for place = tag; ; place++ {
-			if id, place = t.probe(tag, place); id == ids.None {
+			if id, place = t.probe(tag, place); id == idspace.None {
 				break
 			}
 			if stored := t.strings[id]; len(stored) == len(s) && hashing.First16(stored) == hashing.First16(s) &&
@@ -86,7 +86,7 @@ func (t *Text) Find(s, kept string, miss Miss) (id uint32, added bool) {
 	default:
 		tag = tagOf(t.seed.Long(s))
 		for place = tag; ; place++ {
-			if id, place = t.probe(tag, place); id == ids.None {
+			if id, place = t.probe(tag, place); id == idspace.None {
 				break
 			}
 			if t.strings[id] == s {
@@ -96,7 +96,7 @@ func (t *Text) Find(s, kept string, miss Miss) (id uint32, added bool) {
 	}
 	switch miss {
 	case Skip:
-		return ids.None, false
+		return idspace.None, false
 	case Copy:
 		kept = t.copyOf(s)
 	}

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/idspace"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/frozen/flat"
-	"github.com/tandem/tandem/internal/lockfree/ids"
 )
 
 // Values is a table of values of one comparable type. The zero value is empty.
@@ -19,11 +19,11 @@ type Values struct {
 }
 
 // Find returns the id of a key. A new key is added if its type is given, and
-// otherwise has the id ids.None. Integers and small structs have loops that call nothing.
+// otherwise has the id idspace.None. Integers and small structs have loops that call nothing.
 func (v *Values) Find(key typed.Ref, add typed.Type) (id uint32, added bool) {
 	if len(v.slots) == 0 {
 		if add == nil {
-			return ids.None, false
+			return idspace.None, false
 		}
 		v.grow(add, 1)
 	}
@@ -33,7 +33,7 @@ func (v *Values) Find(key typed.Ref, add typed.Type) (id uint32, added bool) {
 		word := hashing.WordAt(key)
 		tag = tagOf(is.Seed.Word(word))
 		for place = tag; ; place++ {
-			if id, place = v.probe(tag, place); id == ids.None {
+			if id, place = v.probe(tag, place); id == idspace.None {
 				break
 			}
 			if hashing.WordAt(v.Room.At(int(id))) == word {
@@ -44,7 +44,7 @@ func (v *Values) Find(key typed.Ref, add typed.Type) (id uint32, added bool) {
 		word := is.Shape.Word(key)
 		tag = tagOf(is.Seed.Word(word))
 		for place = tag; ; place++ {
-			if id, place = v.probe(tag, place); id == ids.None {
+			if id, place = v.probe(tag, place); id == idspace.None {
 				break
 			}
 			if is.Shape.Word(v.Room.At(int(id))) == word {
@@ -55,7 +55,7 @@ func (v *Values) Find(key typed.Ref, add typed.Type) (id uint32, added bool) {
 		words := is.Shape.Words(key)
 		tag = tagOf(is.Seed.Two(words))
 		for place = tag; ; place++ {
-			if id, place = v.probe(tag, place); id == ids.None {
+			if id, place = v.probe(tag, place); id == idspace.None {
 				break
 			}
 			if is.Shape.Words(v.Room.At(int(id))) == words {
@@ -65,7 +65,7 @@ func (v *Values) Find(key typed.Ref, add typed.Type) (id uint32, added bool) {
 	default:
 		tag = tagOf(is.Hash(key))
 		for place = tag; ; place++ {
-			if id, place = v.probe(tag, place); id == ids.None {
+			if id, place = v.probe(tag, place); id == idspace.None {
 				break
 			}
 			if is.Equal(v.Room.At(int(id)), key) {
@@ -74,7 +74,7 @@ func (v *Values) Find(key typed.Ref, add typed.Type) (id uint32, added bool) {
 		}
 	}
 	if add == nil {
-		return ids.None, false
+		return idspace.None, false
 	}
 	if v.identity.IsNaN(key) {
 		panic(hashing.ErrNaN)

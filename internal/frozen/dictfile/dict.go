@@ -10,6 +10,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/idspace"
 )
 
 const (
@@ -26,7 +27,7 @@ const (
 )
 
 // None is what a lookup returns for a string that is not there.
-const None = 1<<32 - 1
+const None = idspace.None
 
 var le = binary.LittleEndian
 

@@ -63,20 +63,18 @@
 package ids
 
 import (
-	"errors"
-	"math"
-
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/idspace"
 	"github.com/tandem/tandem/internal/base/knobs"
 	"github.com/tandem/tandem/internal/base/typed"
 )
 
 // None is never an id.
-const None uint32 = math.MaxUint32
+const None = idspace.None
 
 // ErrFull refuses a new value.
-var ErrFull = errors.New("intern: indexer is full")
+var ErrFull = idspace.ErrFull
 
 // FullIfNone is the error that goes with the result of an insert.
 func FullIfNone(id uint32) error {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/lockfree/compute"
 	"github.com/tandem/tandem/internal/lockfree/table"
 )
 
@@ -44,30 +45,19 @@ func (m *Map) Compute(ctx context.Context, key table.Key, step Step) (Record, er
 // ComputeIfAbsent returns key's record, first having build set the value of a new
 // one if there is none.
 func (m *Map) ComputeIfAbsent(ctx context.Context, key table.Key, build func(next Record) error) (r Record, loaded bool, err error) {
-	var built Record
-	var refused error
+	var call compute.IfAbsent
 	r, err = m.Compute(ctx, key, func(old, next Record) Record {
-		if old != nil || refused != nil {
-			return old
+		if call.Step(ctx, old != nil, func() error { return build(next) }) == compute.Store {
+			return next
 		}
-		if built == nil {
-			if refused = ctx.Err(); refused == nil {
-				refused = build(next)
-			}
-			if refused != nil {
-				return nil
-			}
-			built = next
-		}
-		return built
+		return old
 	})
-	switch {
-	case refused != nil:
-		return nil, false, refused
-	case err != nil: // the key may have come during the wait
-		if r = m.Find(key); r == nil {
-			return nil, false, err
-		}
+	loaded, err = call.End(err, func() bool {
+		r = m.Find(key)
+		return r != nil
+	})
+	if err != nil {
+		return nil, false, err
 	}
-	return r, r != built, nil
+	return r, loaded, nil
 }

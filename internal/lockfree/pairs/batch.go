@@ -6,6 +6,7 @@ import (
 	"unsafe" // Records are owned in the order of their addresses.
 
 	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/frozen/flat"
 )
@@ -54,7 +55,7 @@ func (l *ledger) driveBatch(w *write) bool {
 
 // InsertAll binds each key to its value, all at one instant. If a key or value is
 // taken or repeated, it changes nothing.
-func (v *View) InsertAll(keys, values typed.Column) *Refusal {
+func (v *View) InsertAll(keys, values typed.Column) *conflict.Refusal {
 	c := v.columnsOf(keys, values)
 	if at, repeat := v.firstRepeat(c); repeat != nil {
 		return v.firstConflict(c, at, repeat)
@@ -78,7 +79,7 @@ func (v *View) InsertAll(keys, values typed.Column) *Refusal {
 			w := &b.writes[i]
 			w.batch, w.next = b, v.recordAt(c, i)
 			if o, ok := v.anchorVacant(w, keys.At(i), values.At(i)); !ok {
-				return &Refusal{Refused: w.next, Overlap: o}
+				return v.refusal(keys.At(i), values.At(i), o)
 			}
 			b.anchors = append(b.anchors, batchAnchor{w.anchors[0], w}, batchAnchor{w.anchors[1], w})
 		}
@@ -102,13 +103,13 @@ func (v *View) cleanUpAfterBatch(key typed.Ref, done bool) {
 // repeats an earlier key or value. The first fault in the batch is the one to report, so
 // an earlier pair's conflict with v takes precedence. A conflict of that same pair with v
 // is added to repeat.
-func (v *View) firstConflict(c *flat.Columns, at int, repeat *Refusal) *Refusal {
-	if repeat.Err != nil {
+func (v *View) firstConflict(c *flat.Columns, at int, repeat *conflict.Refusal) *conflict.Refusal {
+	if repeat.Verdict == conflict.NaN {
 		return repeat
 	}
 	switch first, taken := v.firstTaken(c, at+1); {
 	case first == at:
-		repeat.Overlap = Overlap{cmp.Or(repeat.ByKey, taken.ByKey), cmp.Or(repeat.ByValue, taken.ByValue)}
+		repeat.ByKey, repeat.ByValue = cmp.Or(repeat.ByKey, taken.ByKey), cmp.Or(repeat.ByValue, taken.ByValue)
 	case taken != nil:
 		return taken
 	}
@@ -116,23 +117,26 @@ func (v *View) firstConflict(c *flat.Columns, at int, repeat *Refusal) *Refusal 
 }
 
 // firstTaken refuses the first of n pairs whose key or value is bound.
-func (v *View) firstTaken(c *flat.Columns, n int) (at int, refusal *Refusal) {
+func (v *View) firstTaken(c *flat.Columns, n int) (at int, refusal *conflict.Refusal) {
 	for i := range n {
-		if o, _, _ := v.Put(c.Sides[0].At(i), c.Sides[1].At(i), never); o != (Overlap{}) {
-			return i, &Refusal{Refused: v.recordAt(c, i), Overlap: o}
+		key, value := c.Sides[0].At(i), c.Sides[1].At(i)
+		atKey, atValue := v.positionOf(key), v.Inverse.positionOf(value)
+		v.expectPair(atKey.hash, atValue.hash)
+		if !v.allows(&atKey, &atValue, key, value, rule{policy: conflict.Insert}) {
+			return i, v.refusal(key, value, overlap{atKey.pair, atValue.pair})
 		}
 	}
 	return -1, nil
 }
 
 // anchorVacant anchors w on placeholders, or returns the pairs in the way.
-func (v *View) anchorVacant(w *write, key, value typed.Ref) (o Overlap, ok bool) {
+func (v *View) anchorVacant(w *write, key, value typed.Ref) (o overlap, ok bool) {
 	atKey, atValue := v.positionOf(key), v.Inverse.positionOf(value)
-	for v.allows(&atKey, &atValue, key, value, BothFree) {
+	for v.allows(&atKey, &atValue, key, value, rule{policy: conflict.Insert}) {
 		if v.occupy(&atKey, key) && v.Inverse.occupy(&atValue, value) {
 			w.anchors[v.side&1], w.anchors[v.Inverse.side&1] = atKey.record(), atValue.record()
 			return o, true
 		}
 	}
-	return Overlap{atKey.pair, atValue.pair}, false
+	return overlap{atKey.pair, atValue.pair}, false
 }

@@ -3,89 +3,73 @@ package pairs
 import (
 	"context"
 
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/hashing"
 	"github.com/tandem/tandem/internal/base/typed"
+	"github.com/tandem/tandem/internal/lockfree/compute"
 	"github.com/tandem/tandem/internal/lockfree/table"
 )
 
-// Verdict is what a Compute callback wants done.
-type Verdict uint8
+// Step is a Compute callback. It is given the key's value, or nil.
+type Step func(old typed.Ref) compute.Verdict
 
-// The Verdicts mean what the Ops of package concurrent do.
-const (
-	Keep Verdict = iota
-	Store
-	Delete
-)
-
-// Compute runs step under key's lock until its verdict is carried out or refused. step
-// is given the key's value, or nil, and puts a value to be stored in next. Compute
-// returns the value that the key then has, or nil.
-func (m *Map) Compute(ctx context.Context, key typed.Ref, step func(old typed.Ref) Verdict, next typed.Ref) (typed.Ref, *Refusal) {
+// Compute runs step under key's lock, until its verdict is carried out or refused. step puts
+// a value to be stored in next. Compute returns the value that the key then has, or nil. Its
+// error is why it did not get the lock.
+func (m *Map) Compute(ctx context.Context, key typed.Ref, step Step, next typed.Ref) (typed.Ref, *conflict.Refusal, error) {
 	v := m.View()
 	if v.Table.Identity.IsNaN(key) {
-		return nil, &Refusal{Err: hashing.ErrNaN}
+		return nil, nil, hashing.ErrNaN
 	}
 	var lock table.KeyLock
 	defer lock.Release(key)
 	blank := func() table.Record { return table.Record(v.newRecord(key, nil)) }
 	if _, err := lock.Acquire(ctx, m, &v.Table, v.Table.Identity.Hash(key), key, blank); err != nil {
-		return nil, &Refusal{Err: err}
+		return nil, nil, err
 	}
 	for {
-		var old typed.Ref
 		seen := m.View().Find(key)
-		if seen != nil {
-			old = v.Value(seen)
-		}
+		old := v.pairOf(seen).Value
 		switch verdict := step(old); {
-		case verdict == Keep || verdict == Delete && seen == nil:
+		case verdict == compute.Keep, verdict == compute.Delete && seen == nil:
 			if m.View().Find(key) == seen {
-				return old, nil
+				return old, nil, nil
 			}
-		case verdict == Delete:
+		case verdict == compute.Delete:
 			if m.View().removeRecord(key, seen) {
-				return nil, nil
+				return nil, nil, nil
 			}
+		case v.hasNaN(key, next):
+			return old, refusalOfNaN(), nil
 		default:
-			o, done, err := m.View().Put(key, next, func(byKey, byValue *Record) bool {
-				return byKey == seen && ValueFree(byKey, byValue)
-			})
+			o, done := m.View().put(key, next, rule{policy: conflict.Put, checksKey: true, byKey: seen})
 			if done {
-				return next, nil
+				return next, nil, nil
 			}
-			if err != nil || o.ByKey == seen {
-				return old, &Refusal{Err: err, Refused: v.newRecord(key, next), Overlap: Overlap{ByValue: o.ByValue}}
+			if o.byKey == seen {
+				return old, v.refusal(key, next, overlap{byValue: o.byValue}), nil
 			}
 		}
+		// A plain write has changed the key, so step must see it again.
 	}
 }
 
 // ComputeIfAbsent returns key's value. If there is none, it calls build, which puts a
 // value in next, and binds key to that value.
-func (m *Map) ComputeIfAbsent(ctx context.Context, key typed.Ref, build func() error, next typed.Ref) (value typed.Ref, loaded bool, refusal *Refusal) {
-	var err error
-	var stepped, built bool
-	value, refusal = m.Compute(ctx, key, func(old typed.Ref) Verdict {
-		// This runs again if a plain write changes the key meanwhile, but build must run
-		// only once.
-		if loaded = old != nil; !loaded && !built {
-			if built, err = true, ctx.Err(); err == nil {
-				err = build()
-			}
-		}
-		if stepped = true; loaded || err != nil {
-			return Keep
-		}
-		return Store
-	}, next)
+func (m *Map) ComputeIfAbsent(ctx context.Context, key typed.Ref, build func() error, next typed.Ref) (value typed.Ref, loaded bool, refusal *conflict.Refusal, err error) {
+	var call compute.IfAbsent
+	step := func(old typed.Ref) compute.Verdict { return call.Step(ctx, old != nil, build) }
+	value, refusal, err = m.Compute(ctx, key, step, next)
+	var late *Record
+	loaded, err = call.End(err, func() bool {
+		late = m.View().Find(key)
+		return late != nil
+	})
 	switch {
 	case err != nil:
-		return nil, false, &Refusal{Err: err}
-	case !stepped: // the key may have come during the wait
-		if r := m.View().Find(key); r != nil {
-			return m.View().Value(r), true, nil
-		}
+		return nil, false, nil, err
+	case late != nil:
+		value = m.View().Value(late)
 	}
-	return value, loaded, refusal
+	return value, loaded, refusal, nil
 }

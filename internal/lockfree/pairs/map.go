@@ -2,6 +2,7 @@ package pairs
 
 import (
 	"github.com/tandem/tandem/internal/base/atom"
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/hashing"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/frozen/flat"
@@ -59,7 +60,7 @@ func (m *Map) Clear() {
 }
 
 // Replace makes keys and values the only pairs, unless they are not one to one.
-func (m *Map) Replace(keys, values typed.Column) *Refusal {
+func (m *Map) Replace(keys, values typed.Column) *conflict.Refusal {
 	v := m.View()
 	c := v.columnsOf(keys, values)
 	if refusal := v.Distinct(c); refusal != nil {

@@ -2,16 +2,21 @@ package pairs
 
 import (
 	"github.com/tandem/tandem/internal/base/codec"
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/hashing"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/frozen/flat"
 )
 
-// Refusal is why a write was not made: Err, or else the pairs in the way of Refused.
-type Refusal struct {
-	Err     error
-	Refused *Record
-	Overlap
+// refusal reports that the pairs in o stood in the way of a key and a value. It has a copy of
+// those, since the caller's may be on its stack.
+func (v *View) refusal(key, value typed.Ref, o overlap) *conflict.Refusal {
+	outcome := conflict.Insert.Refuse(v.pairOf(o.byKey), v.pairOf(o.byValue))
+	return &conflict.Refusal{Pair: v.pairOf(v.newRecord(key, value)), Outcome: outcome}
+}
+
+func refusalOfNaN() *conflict.Refusal {
+	return &conflict.Refusal{Outcome: conflict.Outcome{Verdict: conflict.NaN}}
 }
 
 func (v *View) columnsOf(keys, values typed.Column) *flat.Columns {
@@ -39,20 +44,20 @@ func (v *View) recordAt(c *flat.Columns, i int) *Record {
 
 // Distinct refuses the first pair of c that has a NaN, or shares a side with an
 // earlier one.
-func (v *View) Distinct(c *flat.Columns) *Refusal {
+func (v *View) Distinct(c *flat.Columns) *conflict.Refusal {
 	_, refusal := v.firstRepeat(c)
 	return refusal
 }
 
-func (v *View) firstRepeat(c *flat.Columns) (at int, refusal *Refusal) {
+func (v *View) firstRepeat(c *flat.Columns) (at int, refusal *conflict.Refusal) {
 	keys, values := flat.Empty(&c.Identities[0], c.Sides[0]), flat.Empty(&c.Identities[1], c.Sides[1])
 	for i := range c.Len() {
 		key, value := c.Sides[0].At(i), c.Sides[1].At(i)
 		if v.hasNaN(key, value) {
-			return i, &Refusal{Err: hashing.ErrNaN}
+			return i, refusalOfNaN()
 		}
 		if sameKey, sameValue := keys.Find(key), values.Find(value); sameKey >= 0 || sameValue >= 0 {
-			return i, &Refusal{Refused: v.recordAt(c, i), Overlap: Overlap{v.recordAt(c, sameKey), v.recordAt(c, sameValue)}}
+			return i, v.refusal(key, value, overlap{v.recordAt(c, sameKey), v.recordAt(c, sameValue)})
 		}
 		keys.Add(i)
 		values.Add(i)
@@ -62,7 +67,7 @@ func (v *View) firstRepeat(c *flat.Columns) (at int, refusal *Refusal) {
 
 // Saved describes v to the codec. refuse turns a Refusal into the error for the user, and
 // is also called with nil when a load succeeds.
-func (v *View) Saved(refuse func(*Refusal) error) *codec.Container {
+func (v *View) Saved(refuse func(*conflict.Refusal) error) *codec.Container {
 	c := v.empty().Saved()
 	c.Save = func() codec.Contents { return v.Columns().Contents() }
 	c.Load = func(found codec.Contents) error {
@@ -74,7 +79,7 @@ func (v *View) Saved(refuse func(*Refusal) error) *codec.Container {
 
 // Gathered is like Saved, but a load leaves v alone. It checks that the loaded pairs are
 // one to one, and passes them to keep.
-func (v *View) Gathered(refuse func(*Refusal) error, keep func(*flat.Columns)) *codec.Container {
+func (v *View) Gathered(refuse func(*conflict.Refusal) error, keep func(*flat.Columns)) *codec.Container {
 	c := v.empty().Saved()
 	c.Load = func(found codec.Contents) error {
 		loaded := v.columnsIn(found)

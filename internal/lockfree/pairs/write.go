@@ -1,59 +1,69 @@
 package pairs
 
 import (
-	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/typed"
 )
 
-// Rule says which pairs a Put may displace. It is asked about the pairs that
-// hold the key and the value at one instant, and must have no side effects.
-type Rule func(byKey, byValue *Record) bool
+// rule says which pairs a write may displace.
+type rule struct {
+	policy conflict.Policy
+	// If checksKey is set, the write also needs the key's pair to be byKey, which may be nil.
+	checksKey bool
+	byKey     *Record
+}
 
-// BothFree displaces nothing.
-func BothFree(byKey, byValue *Record) bool { return byKey == nil && byValue == nil }
+func (r rule) allows(byKey, byValue *Record) bool {
+	return r.policy.Allows(byKey != nil, byValue != nil, byKey == byValue) && (!r.checksKey || byKey == r.byKey)
+}
 
-// ValueFree displaces only the key's own pair.
-func ValueFree(byKey, byValue *Record) bool { return byValue == nil || byValue == byKey }
+// overlap is the pairs that held a key and a value at one instant.
+type overlap struct{ byKey, byValue *Record }
 
-// KeyFree displaces only a pair of another key.
-func KeyFree(byKey, _ *Record) bool { return byKey == nil }
-
-// Always displaces whatever is in the way.
-func Always(_, _ *Record) bool { return true }
-
-func never(_, _ *Record) bool { return false }
-
-// Overlap is the pairs that held a key and a value at one instant.
-type Overlap struct{ ByKey, ByValue *Record }
-
-// Put binds key to value if rule allows it, and reports whether it did. It returns
-// the pairs that held them at that instant. Its only error is for a NaN.
-func (v *View) Put(key, value typed.Ref, rule Rule) (o Overlap, done bool, err error) {
-	if v.hasNaN(key, value) {
-		return o, false, hashing.ErrNaN
+// pairOf returns the key and the value of a record that may be nil.
+func (v *View) pairOf(r *Record) conflict.Pair {
+	if r == nil {
+		return conflict.Pair{}
 	}
+	return conflict.Pair{Key: v.Key(r), Value: v.Value(r)}
+}
+
+// Put binds key to value if the policy allows it.
+func (v *View) Put(key, value typed.Ref, policy conflict.Policy) conflict.Outcome {
+	if v.hasNaN(key, value) {
+		return conflict.Outcome{Verdict: conflict.NaN}
+	}
+	o, done := v.put(key, value, rule{policy: policy})
+	if !done {
+		return policy.Refuse(v.pairOf(o.byKey), v.pairOf(o.byValue))
+	}
+	return conflict.Outcome{ByKey: v.pairOf(o.byKey), ByValue: v.pairOf(o.byValue)}
+}
+
+// put binds key to value, neither of which is a NaN, if rule allows it. It reports whether it
+// did, and returns the pairs that held them at that instant.
+func (v *View) put(key, value typed.Ref, rule rule) (o overlap, done bool) {
 	atKey, atValue := v.positionOf(key), v.Inverse.positionOf(value)
 	v.expectPair(atKey.hash, atValue.hash)
 	if !v.allows(&atKey, &atValue, key, value, rule) {
-		return Overlap{atKey.pair, atValue.pair}, false, nil
+		return overlap{atKey.pair, atValue.pair}, false
 	}
-	o = Overlap{atKey.pair, atValue.pair}
+	o = overlap{atKey.pair, atValue.pair}
 	freed := v.freedBy(o)
 	next := v.newRecord(key, value)
 	if !v.putQuickly(&atKey, &atValue, next) {
-		o, done = v.putHelped(&atKey, &atValue, key, value, rule)
-		return o, done, nil
+		return v.putHelped(&atKey, &atValue, key, value, rule)
 	}
 	v.finish(&atKey, &atValue, next, freed)
-	return o, true, nil
+	return o, true
 }
 
 // allows settles two positions, and reports whether rule allows a write at them.
-func (v *View) allows(atKey, atValue *position, key, value typed.Ref, rule Rule) bool {
+func (v *View) allows(atKey, atValue *position, key, value typed.Ref, rule rule) bool {
 	for {
 		v.settle(atKey, key)
 		v.Inverse.settle(atValue, value)
-		if rule(atKey.pair, atValue.pair) {
+		if rule.allows(atKey.pair, atValue.pair) {
 			return true
 		}
 		if v.together(atKey, atValue, key) {
@@ -74,15 +84,15 @@ func (v *View) together(atKey, atValue *position, key typed.Ref) bool {
 
 // freedBy returns the hash of the key's old value, if a write over o leaves that value
 // unbound. It also prefetches the cache lines that evicting the value will change.
-func (v *View) freedBy(o Overlap) (h uint64) {
-	if o.ByKey != nil && o.ByKey != o.ByValue {
-		h = v.Inverse.Table.Identity.Hash(v.Value(o.ByKey))
-		v.expectFreed(o.ByKey, h)
+func (v *View) freedBy(o overlap) (h uint64) {
+	if o.byKey != nil && o.byKey != o.byValue {
+		h = v.Inverse.Table.Identity.Hash(v.Value(o.byKey))
+		v.expectFreed(o.byKey, h)
 	}
 	return h
 }
 
-func (v *View) putHelped(atKey, atValue *position, key, value typed.Ref, rule Rule) (o Overlap, done bool) {
+func (v *View) putHelped(atKey, atValue *position, key, value typed.Ref, rule rule) (o overlap, done bool) {
 	defer func() {
 		if !done { // refused, or a Hasher panicked
 			v.sweep(key)
@@ -91,7 +101,7 @@ func (v *View) putHelped(atKey, atValue *position, key, value typed.Ref, rule Ru
 	}()
 	next := v.newRecord(key, value)
 	for v.allows(atKey, atValue, key, value, rule) {
-		o = Overlap{atKey.pair, atValue.pair}
+		o = overlap{atKey.pair, atValue.pair}
 		freed := v.freedBy(o)
 		if !v.occupy(atKey, key) || !v.Inverse.occupy(atValue, value) {
 			continue
@@ -103,7 +113,7 @@ func (v *View) putHelped(atKey, atValue *position, key, value typed.Ref, rule Ru
 			return o, true
 		}
 	}
-	return Overlap{atKey.pair, atValue.pair}, false
+	return overlap{atKey.pair, atValue.pair}, false
 }
 
 // finish cleans up after next has committed at two positions: it updates the count, settles
@@ -147,7 +157,7 @@ func (v *View) remove(key typed.Ref, allow func(*Record) bool) *Record {
 		if r == nil || allow != nil && !allow(r) {
 			return nil
 		}
-		freed := v.freedBy(Overlap{ByKey: r})
+		freed := v.freedBy(overlap{byKey: r})
 		if v.deleteQuickly(r) || v.ledger.drive(&write{anchors: [2]*Record{r, r}}) {
 			v.ledger.count.Add(-1)
 			v.advance(&atKey, nil)

@@ -33,8 +33,8 @@ import (
 
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/idspace"
 	"github.com/tandem/tandem/internal/base/typed"
-	"github.com/tandem/tandem/internal/lockfree/ids"
 	"github.com/tandem/tandem/internal/lockfree/table"
 )
 
@@ -47,14 +47,14 @@ var (
 // errReplaced sends a call on from a pool that a load has replaced.
 var errReplaced = errors.New("replaced")
 
-// fullError refuses a new value. It matches [ids.ErrFull].
+// fullError refuses a new value. It matches [idspace.ErrFull].
 type fullError struct{ first, last uint32 }
 
 func (e fullError) Error() string {
 	return fmt.Sprintf("intern: the pool is full: every id from %d to %d is held", e.first, e.last)
 }
 
-func (fullError) Unwrap() error { return ids.ErrFull }
+func (fullError) Unwrap() error { return idspace.ErrFull }
 
 // Lease is a value's id and its count of holders. A record is a [typed.Entry] whose key
 // is the pooled value, and whose value is a Lease.
@@ -136,7 +136,7 @@ func (p *Pool) AcquireID(value typed.Ref, id uint32) error {
 
 func (p *Pool) acquire(value typed.Ref, id uint32, chosen bool) (uint32, bool, error) {
 	if p.values.Identity.IsNaN(value) {
-		return ids.None, false, hashing.ErrNaN
+		return idspace.None, false, hashing.ErrNaN
 	}
 	h := p.values.Identity.Hash(value)
 	for {
@@ -158,13 +158,13 @@ func (p *Pool) acquire(value typed.Ref, id uint32, chosen bool) (uint32, bool, e
 				if errors.Is(err, errReplaced) {
 					return p.handle.Current().acquire(value, id, chosen)
 				}
-				return ids.None, false, err
+				return idspace.None, false, err
 			}
 			if decided {
 				return l.id, true, nil
 			}
 		case chosen && l.id != id:
-			return ids.None, false, fmt.Errorf("%w: the value has id %d, not %d", ErrTaken, l.id, id)
+			return idspace.None, false, fmt.Errorf("%w: the value has id %d, not %d", ErrTaken, l.id, id)
 		case atom.CAS64(&l.holders, holders, holders+1):
 			return l.id, false, nil
 		}
@@ -277,7 +277,7 @@ func (p *Pool) Lookup(value typed.Ref) (uint32, bool) {
 	if r := p.values.Find(value); held(p.holdersOf(r)) {
 		return p.lease(r).id, true
 	}
-	return ids.None, false
+	return idspace.None, false
 }
 
 // Value returns the value with an id, or nil.

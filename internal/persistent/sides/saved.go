@@ -4,6 +4,7 @@ import (
 	"reflect"
 
 	"github.com/tandem/tandem/internal/base/codec"
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/show"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/persistent/indexed"
@@ -29,13 +30,13 @@ func (s *Side) contents() codec.Contents {
 
 // Saved describes s to the codec. Only loading needs repeated, the error for a key that
 // comes twice, and refuse, which words a refusal.
-func (s *Side) Saved(repeated error, refuse func(*Refusal) error) *codec.Container {
+func (s *Side) Saved(repeated error, refuse func(*conflict.Refusal) error) *codec.Container {
 	c := &codec.Container{
 		Package: "bimap", Kind: codec.Bimap, Key: s.keys.Side(), Value: s.other.keys.Side(),
 		InOrder: s.kind != Sorted, LesserFirst: s.kind == Symmetric, ErrRepeated: repeated,
 		Save: s.contents,
 		Load: func(c codec.Contents) error {
-			return refuse(s.PutAll(Strict, false, typed.Reflected(s.keyType, c.Keys), typed.Reflected(s.other.keyType, c.Values)))
+			return refuse(s.PutAll(conflict.Strict, false, typed.Reflected(s.keyType, c.Keys), typed.Reflected(s.other.keyType, c.Values)))
 		},
 	}
 	if s.pairs != nil {

@@ -6,6 +6,7 @@ package sides
 import (
 	"fmt"
 
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/persistent/indexed"
 )
@@ -108,11 +109,11 @@ func (s *shape) over(v *indexed.Version) *Side {
 func (s *Side) Fork() *Side { return s.over(s.table.Version()) }
 
 // Pair is the addresses of a stored key and its value, or two nils.
-type Pair struct{ Key, Value Ref }
+type Pair = conflict.Pair
 
 func (s *shape) pair(row indexed.Row) Pair {
 	if row == nil {
 		return Pair{}
 	}
-	return Pair{typed.Offset(row, s.KeyAt), typed.Offset(row, s.ValueAt)}
+	return Pair{Key: typed.Offset(row, s.KeyAt), Value: typed.Offset(row, s.ValueAt)}
 }

@@ -1,68 +1,21 @@
 package sides
 
 import (
-	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/conflict"
 	"github.com/tandem/tandem/internal/base/typed"
 	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
-// Policy says what a write does about the pairs in its way.
-type Policy uint8
-
-// The policies. Where keys or values repeat, a pair that is there is left alone, unless
-// the policy is Strict.
-const (
-	Insert   Policy = iota // evicts nothing
-	Put                    // evicts key's pair
-	Force                  // evicts both
-	IfAbsent               // evicts value's pair
-	Strict                 // is Insert, but always refuses a pair that is there
-)
-
-// Outcome is how a write went.
-type Outcome struct {
-	// ByKey and ByValue were evicted, or else are why the write was refused.
-	ByKey, ByValue Pair
-	Verdict        Verdict
-}
-
-// Verdict is what a write did.
-type Verdict uint8
-
-// The verdicts.
-const (
-	Stored Verdict = iota
-	There          // the pair was left alone
-	Conflict
-	NaN
-)
-
-// Err returns the error for a NaN, or nil.
-func (o Outcome) Err() error {
-	if o.Verdict == NaN {
-		return hashing.ErrNaN
-	}
-	return nil
-}
-
-// Must panics for a NaN, and else returns o.
-func (o Outcome) Must() Outcome {
-	if o.Verdict == NaN {
-		panic(hashing.ErrNaN)
-	}
-	return o
-}
-
 // judge is the one place that decides about a pair. It returns the rows to evict, or nils.
-func (s *shape) judge(v *indexed.Version, policy Policy, p Probe) (o Outcome, byKey, byValue indexed.Row) {
+func (s *shape) judge(v *indexed.Version, policy conflict.Policy, p Probe) (o conflict.Outcome, byKey, byValue indexed.Row) {
 	if s.keys.IsNaN(p.Key) || s.other.keys.IsNaN(p.Value) {
-		return Outcome{Verdict: NaN}, nil, nil
+		return conflict.Outcome{Verdict: conflict.NaN}, nil, nil
 	}
 	if s.pairs != nil {
-		if row := s.findPair(v, p); row != nil && policy == Strict {
-			return Outcome{s.pair(row), s.pair(row), Conflict}, nil, nil
+		if row := s.findPair(v, p); row != nil && policy == conflict.Strict {
+			return policy.Refuse(s.pair(row), s.pair(row)), nil, nil
 		} else if row != nil {
-			return Outcome{Verdict: There}, nil, nil
+			return conflict.Outcome{Verdict: conflict.There}, nil, nil
 		}
 	}
 	if s.single {
@@ -71,23 +24,19 @@ func (s *shape) judge(v *indexed.Version, policy Policy, p Probe) (o Outcome, by
 	if s.other.single {
 		var turned Pair
 		byValue, turned = s.other.find(v, p.Value)
-		o.ByValue = Pair{turned.Value, turned.Key}
+		o.ByValue = Pair{Key: turned.Value, Value: turned.Key}
 	}
-	switch {
-	case policy == Force, policy == IfAbsent && byKey == nil, byKey == nil && byValue == nil:
-	case policy != Put:
-		o.Verdict = Conflict
-	case byValue != nil && byValue != byKey:
-		o.ByKey, o.Verdict = Pair{}, Conflict
+	if !policy.Allows(byKey != nil, byValue != nil, byKey == byValue) {
+		o = policy.Refuse(o.ByKey, o.ByValue)
 	}
 	return o, byKey, byValue
 }
 
 // put is the one place that writes a pair.
-func (s *shape) put(tx *indexed.Tx, policy Policy, p Probe) Outcome {
+func (s *shape) put(tx *indexed.Tx, policy conflict.Policy, p Probe) conflict.Outcome {
 	v := tx.Version(false)
 	o, byKey, byValue := s.judge(v, policy, p)
-	if o.Verdict != Stored {
+	if o.Verdict != conflict.Stored {
 		return o
 	}
 	evicted := make([]indexed.Row, 0, 2)
@@ -102,32 +51,24 @@ func (s *shape) put(tx *indexed.Tx, policy Policy, p Probe) Outcome {
 }
 
 // Put writes a pair.
-func (s *Side) Put(policy Policy, p Probe) Outcome {
+func (s *Side) Put(policy conflict.Policy, p Probe) conflict.Outcome {
 	tx := s.table.Begin("")
 	defer s.table.End()
 	return s.put(tx, policy, p)
 }
 
 // With is Put on a fork. If nothing is stored it returns s, and has made no fork.
-func (s *Side) With(policy Policy, p Probe) (*Side, Outcome) {
+func (s *Side) With(policy conflict.Policy, p Probe) (*Side, conflict.Outcome) {
 	tx := indexed.TxOn(s.table.Version())
 	o := s.put(&tx, policy, p)
-	if o.Verdict != Stored {
+	if o.Verdict != conflict.Stored {
 		return s, o
 	}
 	return s.over(tx.Version(true)), o
 }
 
-// Refusal is the first pair of a batch that was not stored.
-type Refusal struct {
-	Refused Pair
-	Outcome
-}
-
-func (*Refusal) Error() string { return "bimap: a pair was refused" }
-
 // PutAll writes all the pairs at one instant, or none. With replace, they are then the only ones.
-func (s *Side) PutAll(policy Policy, replace bool, keys, values typed.Column) (refusal *Refusal) {
+func (s *Side) PutAll(policy conflict.Policy, replace bool, keys, values typed.Column) (refusal *conflict.Refusal) {
 	var tx indexed.Tx
 	_ = s.table.Update(&tx, func() error {
 		if replace {
@@ -139,8 +80,8 @@ func (s *Side) PutAll(policy Policy, replace bool, keys, values typed.Column) (r
 			if s.pairs != nil {
 				s.fill(scratch, p.Key, p.Value)
 			}
-			if o := s.put(&tx, policy, p); o.Verdict >= Conflict {
-				refusal = &Refusal{Pair{p.Key, p.Value}, o}
+			if o := s.put(&tx, policy, p); o.Verdict >= conflict.Refused {
+				refusal = &conflict.Refusal{Pair: Pair{Key: p.Key, Value: p.Value}, Outcome: o}
 				return refusal
 			}
 		}
