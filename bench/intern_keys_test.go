@@ -40,7 +40,8 @@ func BenchmarkInternHits(b *testing.B) {
 					}
 					perOp(b, hits.len())
 					var next [1]uint32
-					if in(next[:], []string{"not a key"}); int(next[0]) != n {
+					in(next[:], []string{"not a key"})
+					if int(next[0]) != n {
 						b.Fatalf("%d strings, want %d", next[0], n)
 					}
 				})

@@ -57,7 +57,8 @@ func (t *tandemTable) insert(users []tableUser) error {
 
 func (t *tandemTable) sumFrom(age, n int) (sum int) {
 	for u := range t.age.AtLeast(age).All(t.rows) {
-		if sum, n = sum+u.ID, n-1; n == 0 {
+		sum, n = sum+u.ID, n-1
+		if n == 0 {
 			break
 		}
 	}
@@ -109,7 +110,8 @@ func (t *statedbTable) byEmail(email string) (tableUser, bool) { return t.get(t.
 
 func (t *statedbTable) sumFrom(age, n int) (sum int) {
 	for u := range t.rows.LowerBound(t.db.ReadTxn(), t.age.Query(age)) {
-		if sum, n = sum+u.ID, n-1; n == 0 {
+		sum, n = sum+u.ID, n-1
+		if n == 0 {
 			break
 		}
 	}

@@ -44,7 +44,8 @@ func (p *lockedPool) Acquire(v string) (uint32, bool, error) {
 			return intern.None, false, intern.ErrFull
 		}
 		for taken := true; taken; _, taken = p.leases[id] {
-			if id, p.next = p.next, p.next+1; id == p.last {
+			id, p.next = p.next, p.next+1
+			if id == p.last {
 				p.next = 0
 			}
 		}

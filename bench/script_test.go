@@ -59,7 +59,8 @@ func bimapScript(pairs, writePercent, worker, goroutines int) *script {
 	}
 	offset := map[int]int{}
 	for i := range steps {
-		switch k := keys[i]; {
+		k := keys[i]
+		switch {
 		case steps[i].verb == put:
 			left[k]--
 			offset[k] = left[k] * pairs

@@ -16,7 +16,8 @@ func (d *DupIndexer) InsertBatch(dst []uint32, ss []string) ([]uint32, error) {
 	for len(ss) > 0 {
 		n := min(len(ss), ids.Block)
 		done := d.writable().InsertBlock(dst[len(dst):len(dst)+n], ss[:n])
-		if dst = dst[:len(dst)+done]; done < n {
+		dst = dst[:len(dst)+done]
+		if done < n {
 			return dst, ErrFull
 		}
 		ss = ss[n:]

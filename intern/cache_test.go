@@ -114,7 +114,8 @@ func TestCacheFillsItsBoundAsLengthsShift(t *testing.T) {
 					}
 				})
 			}
-			if n := maxBytes * 6 / 10 / (last + 28); last <= 5000 {
+			if last <= 5000 {
+				n := maxBytes * 6 / 10 / (last + 28)
 				tried, kept = tried+n, kept+countKept(c, cachePasses(c, 10, 1<<24, n, last))
 			}
 			return c

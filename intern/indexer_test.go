@@ -395,7 +395,8 @@ func TestALoopMayInsertAndReset(t *testing.T) {
 		_, _ = d.InsertBatch(nil, []string{"a", "b", "c"})
 		var seen []string
 		for id, s := range all {
-			if seen = append(seen, s); id == 1 {
+			seen = append(seen, s)
+			if id == 1 {
 				d.Reset()
 			}
 			d.Insert(s + s)
@@ -423,7 +424,8 @@ func TestAMillionStringsAreFewObjects(t *testing.T) {
 	before, d := objects(), intern.New()
 	var b [8]byte
 	for i := range uint64(n) {
-		if le.PutUint64(b[:], i); uint64(d.InsertBytes(b[:])) != i {
+		le.PutUint64(b[:], i)
+		if uint64(d.InsertBytes(b[:])) != i {
 			t.Fatalf("string %d has another id", i)
 		}
 	}

@@ -68,7 +68,8 @@ func TestNothingReadsOutsideAMappedFile(t *testing.T) {
 		for n := range len(file) + 1 {
 			data := page[len(page)-n:]
 			copy(data, file)
-			if f, err := intern.LoadNoCopy(data); n == len(file) {
+			f, err := intern.LoadNoCopy(data)
+			if n == len(file) {
 				testkit.NoError(t, err)
 				holds(t, f, ss)
 			} else {

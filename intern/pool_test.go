@@ -115,7 +115,8 @@ func TestAPoolsMemoryFollowsTheIDsInUse(t *testing.T) {
 			if id, _, _ := p.Acquire(v); id != i {
 				t.Fatalf("id %d, want %d", id, i)
 			}
-			if _, _ = p.Release(i - 10); i == 0 {
+			_, _ = p.Release(i - 10)
+			if i == 0 {
 				gone = weak.Make(v)
 			}
 		}

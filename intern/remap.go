@@ -55,7 +55,8 @@ func (d *DupIndexerOf[T]) Compact(keep func(id uint32, v T) bool) (kept *DupInde
 func keptOf(n int, keep func(id uint32) bool) (kept []int, remap []uint32) {
 	remap = make([]uint32, n)
 	for id := range remap {
-		if remap[id] = None; keep(uint32(id)) {
+		remap[id] = None
+		if keep(uint32(id)) {
 			remap[id] = uint32(len(kept))
 			kept = append(kept, id)
 		}

@@ -39,7 +39,8 @@ func diff[T any](x *indexed.Index, before, after View[T], equal func(a, b T) boo
 		}
 	}
 	for _, p := range w.Differing(v, x) {
-		if row, old := (*T)(p[0]), (*T)(p[1]); old == nil {
+		row, old := (*T)(p[0]), (*T)(p[1])
+		if old == nil {
 			d.Added = append(d.Added, *row)
 		} else if equal == nil || !equal(*old, *row) {
 			d.Changed = append(d.Changed, Change[T]{*old, *row})

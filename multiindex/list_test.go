@@ -42,7 +42,8 @@ func TestListAgreesWithASlice(t *testing.T) {
 				}
 				added, err := add(u)
 				must(t, err)
-				if same(t, "added", added, at < 0); added {
+				same(t, "added", added, at < 0)
+				if added {
 					want = slices.Insert(want, pos, u)
 				}
 			},
@@ -55,7 +56,8 @@ func TestListAgreesWithASlice(t *testing.T) {
 				}
 				old, replaced, err := update(u)
 				must(t, err)
-				if same(t, "replaced", got(old, replaced), nth(want, at)); replaced {
+				same(t, "replaced", got(old, replaced), nth(want, at))
+				if replaced {
 					want[at] = u
 				} else {
 					want = slices.Insert(want, pos, u)
@@ -70,7 +72,8 @@ func TestListAgreesWithASlice(t *testing.T) {
 			"modify": func(t *rapid.T) {
 				old, at := draw(t)
 				u, other := draw(t)
-				switch err := list.Modify(old.ID, func(User) User { return u }); {
+				err := list.Modify(old.ID, func(User) User { return u })
+				switch {
 				case at < 0:
 					wantError(t, err, mi.ErrNotFound)
 				case other >= 0 && other != at:

@@ -163,7 +163,8 @@ func (s *schema) checkTags(t failer, v mi.View[row], o oracle) {
 		same(t, "tag.First", got(s.tag.First(v, key)), nth(want, 0))
 		same(t, "tag.Count", s.tag.Count(v, key), len(want))
 		same(t, "tag.Contains", s.tag.Contains(v, key), len(want) > 0)
-		if all = append(all, want...); len(want) > 0 {
+		all = append(all, want...)
+		if len(want) > 0 {
 			used = append(used, tag)
 		}
 	}

@@ -71,7 +71,8 @@ func TestNoSnapshotOrLoopSeesATransactionWriteInPlace(t *testing.T) {
 		kept[table.Snapshot()] = before
 		err := table.Update(func(tx *mi.Tx[item]) error {
 			for range 1500 {
-				switch step(tx); rng.IntN(600) {
+				step(tx)
+				switch rng.IntN(600) {
 				case 0:
 					kept[tx.Snapshot()] = twin.Snapshot()
 				case 1:

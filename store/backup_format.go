@@ -55,7 +55,8 @@ func newBackupWriter(w io.Writer, parts []Partition) *backupWriter {
 }
 
 func (b *backupWriter) write(data []byte) {
-	if _, _ = b.sum.Write(data); b.err == nil {
+	_, _ = b.sum.Write(data)
+	if b.err == nil {
 		var n int
 		if n, b.err = b.w.Write(data); b.err == nil && n < len(data) {
 			b.err = io.ErrShortWrite
@@ -126,8 +127,9 @@ func newBackupReader(r io.Reader) (*backupReader, error) {
 		return nil, damaged("it has no partitions")
 	}
 	for ; len(data) > 0; data = data[8:] {
+		b.ends = append(b.ends, littleEndian.Uint64(data))
 		// Inserts after the largest skip can pass maxNumber, but never double it.
-		if b.ends = append(b.ends, littleEndian.Uint64(data)); littleEndian.Uint64(data) > 2*maxNumber {
+		if littleEndian.Uint64(data) > 2*maxNumber {
 			return nil, damaged("a partition has too many ids")
 		}
 	}
@@ -140,7 +142,8 @@ func (b *backupReader) read(n int) ([]byte, error) {
 	b.frame.Reset()
 	got, err := io.CopyN(&b.frame, b.r, int64(n))
 	_, _ = b.sum.Write(b.frame.Bytes())
-	if b.offset += got; errors.Is(err, io.EOF) {
+	b.offset += got
+	if errors.Is(err, io.EOF) {
 		err = damaged("it is cut short, at byte %d", b.offset)
 	} else if err != nil {
 		err = fmt.Errorf("reading the backup: %w", err)
@@ -163,7 +166,8 @@ func (b *backupReader) next(limit uint32) (kind byte, data []byte, err error) {
 	if data, err = b.read(int(size) + frameSum); err != nil {
 		return 0, nil, err
 	}
-	if _, _ = before.Write(data[:size]); before.Sum64() != littleEndian.Uint64(data[size:]) {
+	_, _ = before.Write(data[:size])
+	if before.Sum64() != littleEndian.Uint64(data[size:]) {
 		return 0, nil, damaged("it was altered: the checksum of the frame at byte %d does not match", start)
 	}
 	return kind, data[:size], nil

@@ -250,7 +250,8 @@ func (d *Dictionary) ValueBatch(ctx context.Context, dst []string, ids []uint64)
 		}
 		out = append(out, s)
 	}
-	if d.count(len(ids), len(missed.keys)); len(missed.keys) == 0 {
+	d.count(len(ids), len(missed.keys))
+	if len(missed.keys) == 0 {
 		return out, nil
 	}
 	texts, err := d.values.get(ctx, missed.keys)

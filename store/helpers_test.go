@@ -36,7 +36,8 @@ func newBackend(t testing.TB) *tapped {
 }
 
 func (b *tapped) tap(ctx context.Context, items int, err error) error {
-	if b.asked.Add(int64(items)); err != nil || b.answered == nil {
+	b.asked.Add(int64(items))
+	if err != nil || b.answered == nil {
 		return err
 	}
 	return b.answered(ctx)

@@ -121,12 +121,14 @@ func (m *Map[K, V]) put(ctx context.Context, key K, value V, rebind bool) error 
 
 func (m *Map[K, V]) conflict(refused bimap.Pair[K, V], taken bimap.Overlap[string, string]) (err error) {
 	conflict := &bimap.ConflictError[K, V]{Refused: refused}
-	if conflict.KeyTaken = taken.KeyTaken; taken.KeyTaken {
+	conflict.KeyTaken = taken.KeyTaken
+	if taken.KeyTaken {
 		if conflict.ByKey, err = m.decodePair(taken.ByKey); err != nil {
 			return m.wrap(err)
 		}
 	}
-	if conflict.ValueTaken = taken.ValueTaken; taken.ValueTaken {
+	conflict.ValueTaken = taken.ValueTaken
+	if taken.ValueTaken {
 		if conflict.ByValue, err = m.decodePair(taken.ByValue); err != nil {
 			return m.wrap(err)
 		}

@@ -131,7 +131,8 @@ func (c command) watch(s soak.Scenario, o soak.Options) (soak.Result, error) {
 	var shown time.Duration
 	o.Progress = func(r soak.Result) {
 		line := fmt.Sprintf("%s: %v of %v, %d operations %s", s.Name, r.Elapsed.Round(time.Second), o.Duration.Round(time.Second), r.Operations, r.Note)
-		if line = strings.TrimSpace(line); c.terminal {
+		line = strings.TrimSpace(line)
+		if c.terminal {
 			say(c.stderr, "%s%s", erase, line)
 		} else if r.Elapsed-shown >= 10*time.Second {
 			shown = r.Elapsed

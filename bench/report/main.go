@@ -71,7 +71,8 @@ func report(rounds int, only, page string) error {
 		if err != nil {
 			return err
 		}
-		if fmt.Printf("\n%s\n\n%s", m.name, m.table(result)); onPage {
+		fmt.Printf("\n%s\n\n%s", m.name, m.table(result))
+		if onPage {
 			if err := rewrite(page, m.name, m.table(result)); err != nil {
 				return err
 			}

@@ -99,7 +99,8 @@ func (r row) summarise(rounds []round) summary {
 			if name := implName.FindStringSubmatch(peer); name != nil && !slices.Contains(peers, name[1]) {
 				peers = append(peers, name[1])
 			}
-			switch root := 1 / float64(len(r.matches)); {
+			root := 1 / float64(len(r.matches))
+			switch {
 			case !r.worst:
 				us, them = us*math.Pow(value, root), them*math.Pow(best, root)
 			case best/value < lowest:

@@ -99,14 +99,16 @@ func encode(ctx context.Context, spec dict.Spec, in *source) (err error) {
 	)
 	look := func(p *piece[encoded]) error {
 		prepare.Do(func() {
+			index = intern.New()
 			// Each time an index grows, every core waits for it.
-			if index = intern.New(); in.large(&p.Chunk) && pipeline.PrepareHeap(pipeline.LargeIndex) {
+			if in.large(&p.Chunk) && pipeline.PrepareHeap(pipeline.LargeIndex) {
 				index = intern.New(intern.WithCapacity(1 << 20))
 			}
 		})
 		p.find(in.opts.Kind)
 		e, forms := &p.state, p.without(in.missing)
-		if e.final = w.Find(e.final[:0], forms); known > 0 {
+		e.final = w.Find(e.final[:0], forms)
+		if known > 0 {
 			forms = pick(&e.unfound, forms, e.final, store.None)
 		}
 		e.ids = index.LookupBatch(e.ids[:0], forms)
@@ -133,10 +135,12 @@ func encode(ctx context.Context, spec dict.Spec, in *source) (err error) {
 				continue
 			}
 			local := ids[0]
-			if ids = ids[1:]; local == intern.None {
+			ids = ids[1:]
+			if local == intern.None {
 				local, fresh = fresh[0], fresh[1:]
 			}
-			if e.final[i] = known + uint64(local); e.table != nil {
+			e.final[i] = known + uint64(local)
+			if e.table != nil {
 				e.final[i] = e.table[local]
 			}
 		}

@@ -137,7 +137,8 @@ func TestNoMessageHoldsAPassword(t *testing.T) {
 		{2, []string{wrong}},
 	} {
 		r := sh.run("", c.args...)
-		if sh.says(r, c.code); strings.Contains(r.err, "secret") {
+		sh.says(r, c.code)
+		if strings.Contains(r.err, "secret") {
 			t.Errorf("%q printed %s", c.args, r.err)
 		}
 	}

@@ -55,7 +55,8 @@ func (f *formatter) list(p *split, to *printed) (int, error) {
 			continue
 		}
 		id := ids[0]
-		switch ids = ids[1:]; {
+		ids = ids[1:]
+		switch {
 		case len(f.clashes) > 0 && f.clashes[id]:
 			return i, fmt.Errorf("the id of %s is %d, which would read as --missing %[2]d", console.Short(form, 60), id)
 		case id != store.None:

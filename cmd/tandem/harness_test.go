@@ -152,7 +152,8 @@ type result struct {
 func (sh *shell) finish(cmd *exec.Cmd, stdin string) result {
 	sh.Helper()
 	var out, errs bytes.Buffer
-	if cmd.Stdin, cmd.Stderr = strings.NewReader(stdin), &errs; cmd.Stdout == nil {
+	cmd.Stdin, cmd.Stderr = strings.NewReader(stdin), &errs
+	if cmd.Stdout == nil {
 		cmd.Stdout = &out
 	}
 	if err, exit := cmd.Run(), new(exec.ExitError); !errors.As(err, &exit) {

@@ -65,7 +65,8 @@ func TestAnArchiveIsRefusedHoweverItIsWrapped(t *testing.T) {
 	sh.save("dir/text", "a\n")
 	sh.save("dir/cut", zipped("b\n")[:20])
 	r := sh.run("", "stats", "dir", "--json")
-	if sh.says(r, 0, "warning", "2 of the files", "dir/cut"); !strings.Contains(r.out, `{"token":"a","count":1}`) {
+	sh.says(r, 0, "warning", "2 of the files", "dir/cut")
+	if !strings.Contains(r.out, `{"token":"a","count":1}`) {
 		t.Errorf("got %s", r.out)
 	}
 	sh.equal(sh.ok(sh.ok(tarred.String(), "encode", "--dict", "d", "--raw"), "decode", "--dict", "d", "--raw"), tarred.String())

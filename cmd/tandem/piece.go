@@ -25,7 +25,8 @@ type split struct {
 
 // find finds the tokens.
 func (p *split) find(kind tokens.Kind) {
-	if p.failure = nil; p.Layout == nil {
+	p.failure = nil
+	if p.Layout == nil {
 		p.Split(kind, p.Text)
 		return
 	}

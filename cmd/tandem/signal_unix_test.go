@@ -23,7 +23,8 @@ func TestASignalLeavesTheOldDictionaryWhole(t *testing.T) {
 			j := sh.start("encode", "--dict", dict)
 			sh.equal(j.ask("new\n"), "1\n")
 			sh.must(j.cmd.Process.Signal(s))
-			if r := j.wait(); dict == "d" && s != syscall.SIGKILL {
+			r := j.wait()
+			if dict == "d" && s != syscall.SIGKILL {
 				sh.says(r, -1, "void")
 			} else {
 				sh.equal(r.err, "")
@@ -105,7 +106,8 @@ func TestAStoppedRunSaysSoOnlyIfItVoidsIDs(t *testing.T) {
 				continue
 			}
 			j := sh.start("encode", "--dict", "d")
-			if j.ask(line); s == syscall.SIGPIPE {
+			j.ask(line)
+			if s == syscall.SIGPIPE {
 				sh.must(j.outPipe.Close())
 				j.send(line)
 			} else {

@@ -44,7 +44,8 @@ func TestALargeTableHasTheSameIDsForAnyJobs(t *testing.T) {
 		var row, encoded []string
 		for column := range 3 {
 			cell := parts[rng.IntN(len(parts))] + strconv.Itoa(rng.IntN(1+i/10)) + parts[rng.IntN(len(parts))]
-			if row = append(row, cell); column != 1 {
+			row = append(row, cell)
+			if column != 1 {
 				if ids[cell] == "" {
 					ids[cell] = strconv.Itoa(len(ids))
 				}

@@ -62,7 +62,8 @@ func (t *tally) count(ctx context.Context, in *source, each func(p *split, ids [
 				t.counts[id] += int64(p.state.times[form])
 			}
 		}
-		if t.lines += int64(p.Lines()); p.Text[len(p.Text)-1] != '\n' && in.opts.OpenEnd {
+		t.lines += int64(p.Lines())
+		if p.Text[len(p.Text)-1] != '\n' && in.opts.OpenEnd {
 			t.lines++
 		}
 		if each != nil {

@@ -94,7 +94,8 @@ func TestAFileOfAnotherKindIsNamedAndLeftAlone(t *testing.T) {
 	for dict, want := range map[string]string{"db": "--dict bolt:db", "bolt:file": "--dict file", "saved": "tandem restore", "notes": "not a tandem"} {
 		for _, call := range []string{"encode", "encode --lookup", "decode", "build", "list", "names", "backup", "restore", "drop --yes"} {
 			r := sh.run("0\n", append(strings.Fields(call), "--dict", dict)...)
-			if sh.says(r, 1, want); strings.Contains(r.err, "damaged") {
+			sh.says(r, 1, want)
+			if strings.Contains(r.err, "damaged") {
 				t.Errorf("%s: %s", call, r.err)
 			}
 		}
@@ -115,7 +116,8 @@ func TestNoCommandWritesIntoItsDictionary(t *testing.T) {
 			sh.says(sh.finish(cmd, "0\n"), 1, "standard output is the dictionary")
 		}
 		cmd := sh.command("decode", "--dict", dict, "absent")
-		if cmd.Stderr = out; cmd.Run() == nil {
+		cmd.Stderr = out
+		if cmd.Run() == nil {
 			t.Error("standard error may be the dictionary")
 		}
 		sh.must(out.Close())

@@ -38,7 +38,8 @@ func (p *pipeline) record(labels [][]byte) {
 		for _, id := range ids {
 			p.samples[id].Add(1)
 		}
-		if labels = labels[len(ids):]; err != nil { // full: skip the new label; known ones still count
+		labels = labels[len(ids):]
+		if err != nil { // full: skip the new label; known ones still count
 			p.dropped.Add(1)
 			labels = labels[1:]
 		}

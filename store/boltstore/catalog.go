@@ -116,7 +116,8 @@ func (db *DB) drop(ctx context.Context, tables ...address) error {
 	return db.update(ctx, maxGroup, func(tx *bolt.Tx) (changed bool, _ error) {
 		for _, a := range tables {
 			dropped, err := a.drop(tx)
-			if changed = changed || dropped; err != nil {
+			changed = changed || dropped
+			if err != nil {
 				return true, err
 			}
 			db.tails.forgetOne(a)

@@ -66,7 +66,8 @@ func (d *dictionary) Insert(ctx context.Context, ss []string) ([]uint64, error) 
 		d.see(b.strings)
 		if b.tailIsFull && d.db.tails.indexing.TryLock() {
 			err := d.db.index(ctx, d.address)
-			if d.db.tails.indexing.Unlock(); err != nil {
+			d.db.tails.indexing.Unlock()
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -99,7 +100,8 @@ func newBatch(ss []string) *batch {
 		return i - j
 	})
 	for n, i := range b.order {
-		if b.first[i] = i; n > 0 && bytes.Equal(b.keys[i], b.keys[b.order[n-1]]) {
+		b.first[i] = i
+		if n > 0 && bytes.Equal(b.keys[i], b.keys[b.order[n-1]]) {
 			b.first[i] = b.first[b.order[n-1]]
 		}
 	}

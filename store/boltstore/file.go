@@ -60,7 +60,8 @@ func (f *file) stampOf(tx *bolt.Tx) (s stamp) {
 	if root := tx.Bucket([]byte(rootBucket)); root != nil {
 		s.mark = string(root.Get([]byte(markKey)))
 	}
-	if s.id = tx.ID(); f.handle == nil {
+	s.id = tx.ID()
+	if f.handle == nil {
 		s.id = 0
 	} else if tx.Writable() {
 		s.id--
@@ -243,7 +244,8 @@ func (f *file) apply(tx *bolt.Tx, group []*pending) (next stamp, err error) {
 	if err := tx.Bucket([]byte(rootBucket)).Put([]byte(markKey), []byte(rand.Text())); err != nil {
 		return next, err
 	}
-	if next = f.stampOf(tx); f.handle != nil {
+	next = f.stampOf(tx)
+	if f.handle != nil {
 		next.id++
 	}
 	return next, nil

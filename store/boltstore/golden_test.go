@@ -39,7 +39,8 @@ func TestGolden(t *testing.T) {
 	for version, next := range map[string]uint64{"v1": 7, "v1.1": 107} {
 		path := newPath(t)
 		db := open(t, path)
-		if st.WriteGolden(t, db, 1); version == "v1.1" {
+		st.WriteGolden(t, db, 1)
+		if version == "v1.1" {
 			st.RetireGolden(t, db)
 		}
 		st.Check(t, db.Close())

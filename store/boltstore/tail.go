@@ -137,7 +137,8 @@ func (f *file) index(ctx context.Context, at address) error {
 	var end uint64
 	err := f.view(ctx, func(tx *bolt.Tx) error {
 		t, err := at.load(tx)
-		if end = t.count; err == nil {
+		end = t.count
+		if err == nil {
 			tl, err = f.tails.of(t)
 		}
 		return err

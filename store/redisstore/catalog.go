@@ -103,7 +103,10 @@ func (db *DB) scan(ctx context.Context, slot int, found func(string)) error {
 		}
 		if from != nil && from != a.from { // after a failover, the cursor meant nothing
 			from, cursor = nil, "0"
-		} else if from, cursor = a.from, fmt.Sprint(reply[0]); cursor == "0" {
+			continue
+		}
+		from, cursor = a.from, fmt.Sprint(reply[0])
+		if cursor == "0" {
 			return nil
 		}
 	}

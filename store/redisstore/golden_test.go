@@ -37,7 +37,8 @@ func TestGolden(t *testing.T) {
 	s := redistest.Start(t)
 	for version, next := range map[string]uint64{"v1": 9, "v1.1": 309} {
 		s.Do("flushall")
-		if st.WriteGolden(t, open(t, s.URL()), 3); version == "v1.1" {
+		st.WriteGolden(t, open(t, s.URL()), 3)
+		if version == "v1.1" {
 			st.RetireGolden(t, open(t, s.URL()))
 		} else {
 			s.Do("hdel", keys(t, s, "*:map:*")[0], "#codecs") // a note that a reader of version 1 can do without

@@ -63,7 +63,8 @@ func (ns *nodes) at(addr, from string) *node {
 		options := ns.options
 		options.Addr = addr
 		n = &node{client: redis.NewClient(&options), addr: addr, owned: true}
-		if ns.byAddr[addr] = n; ns.closed {
+		ns.byAddr[addr] = n
+		if ns.closed {
 			_ = n.client.Close() // so that whoever uses it is told
 		}
 	}
@@ -113,7 +114,8 @@ func (ns *nodes) survey(ctx context.Context, from *node) (err error) {
 	var members []string
 	for _, r := range ranges {
 		for i, member := range r.Nodes {
-			if members = append(members, reachable(member.Addr, from.addr)); i == 0 {
+			members = append(members, reachable(member.Addr, from.addr))
+			if i == 0 {
 				owner := ns.at(member.Addr, from.addr)
 				for slot := max(r.Start, 0); slot <= min(r.End, slotCount-1); slot++ {
 					ns.owners[slot].Store(owner)

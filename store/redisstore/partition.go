@@ -129,12 +129,14 @@ func (p *partition) run(queries []*query) error {
 	var toBind, total int
 	var advance uint64
 	for _, q := range queries {
-		if total += len(q.fields); q.bind {
+		total += len(q.fields)
+		if q.bind {
 			binds, toBind = append(binds, q), toBind+len(q.fields)
 		} else {
 			reads = append(reads, q)
 		}
-		if advance = max(advance, q.advance); q.deadline.After(r.deadline) {
+		advance = max(advance, q.advance)
+		if q.deadline.After(r.deadline) {
 			r.deadline = q.deadline
 		}
 	}

@@ -129,7 +129,8 @@ func TestSentinelFailoverLosesNoID(t *testing.T) {
 		defer close(given)
 		for _, word := range words {
 			id, err := d.Insert(t.Context(), word)
-			if given <- id; err != nil {
+			given <- id
+			if err != nil {
 				t.Error(err)
 				return
 			}

@@ -98,7 +98,8 @@ func phase(t *testing.T, c *cluster, url string, length time.Duration, faults []
 	checked := 0
 	for _, w := range writers {
 		_ = w.stdin.Close()
-		if <-w.done; w.cmd.Wait() != nil {
+		<-w.done
+		if w.cmd.Wait() != nil {
 			t.Fatal("a writer failed")
 		}
 		for _, s := range w.sessions {

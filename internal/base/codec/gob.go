@@ -82,8 +82,9 @@ func decodeColumn(d *gob.Decoder, column reflect.Value) error {
 			return errors.New("a nil is out of place")
 		default:
 			v := rest.Index(next)
+			next++
 			// gob gives an empty slice back as nil, and the true nils were listed.
-			if next++; t.Kind() == reflect.Slice && v.IsNil() {
+			if t.Kind() == reflect.Slice && v.IsNil() {
 				v = reflect.MakeSlice(t, 0, 0)
 			}
 			push(column, v)

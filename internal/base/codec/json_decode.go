@@ -18,7 +18,8 @@ func (c *Container) FromJSON(data []byte) error {
 		if err := checkDocument(data); err != nil {
 			return err
 		}
-		if data = bytes.TrimSpace(data); c.Kind.isList() {
+		data = bytes.TrimSpace(data)
+		if c.Kind.isList() {
 			return c.decodeList(data, found)
 		}
 		return c.decodePairs(data, found)
@@ -159,7 +160,8 @@ func each(data []byte, open byte, next func(i int, name string, raw []byte) erro
 		var raw []byte
 		if open == '{' {
 			raw, rest = cutValue(rest)
-			if name = string(raw[1 : len(raw)-1]); bytes.IndexByte(raw, '\\') >= 0 {
+			name = string(raw[1 : len(raw)-1])
+			if bytes.IndexByte(raw, '\\') >= 0 {
 				name = unescaped(raw)
 			}
 		}

@@ -18,7 +18,8 @@ func (c *Container) ToJSON() ([]byte, error) {
 
 func backFromJSON(column reflect.Value, isKey bool) (reflect.Value, error) {
 	t := column.Type().Elem()
-	if namer, parse := keyNamer(t), keyParser(t); isKey && namer != nil {
+	namer, parse := keyNamer(t), keyParser(t)
+	if isKey && namer != nil {
 		return mapColumn(column, func(from, to reflect.Value) error {
 			name, err := namer(from)
 			if err != nil {
@@ -191,7 +192,8 @@ func (c *Container) members(saved Contents, namer func(reflect.Value) (string, e
 		if err != nil {
 			return nil, fmt.Errorf("key %s: %w", show.Reflected(key), err)
 		}
-		if m.name, end = name, i+1; grouped {
+		m.name, end = name, i+1
+		if grouped {
 			end = runEnd(saved.Keys, i)
 			m.value, err = values.appendItems(nil, saved.Values, i, end)
 		} else {

@@ -66,7 +66,8 @@ func roundTrip[K, V comparable](t *testing.T, m map[K]V, want string) {
 	if want == "" {
 		var std strings.Builder
 		e := json.NewEncoder(&std)
-		if e.SetEscapeHTML(false); e.Encode(m) != nil {
+		e.SetEscapeHTML(false)
+		if e.Encode(m) != nil {
 			t.Fatal("encoding/json refuses the map")
 		}
 		want = strings.TrimSpace(std.String())

@@ -147,7 +147,8 @@ func plainPart(t reflect.Type) bool {
 	if slices.ContainsFunc(codecs, reflect.PointerTo(t).Implements) {
 		return false
 	}
-	switch zero := reflect.Zero(t); {
+	zero := reflect.Zero(t)
+	switch {
 	case t.Kind() == reflect.Array:
 		return plainPart(t.Elem())
 	case t.Kind() != reflect.Struct:

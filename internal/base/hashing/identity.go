@@ -117,7 +117,8 @@ func (id *Identity) hashCustom(key unsafe.Pointer) uint64 {
 
 // Equal reports whether x and y are the same key.
 func (id *Identity) Equal(x, y unsafe.Pointer) bool {
-	switch s := id.Shape; id.Class {
+	s := id.Shape
+	switch id.Class {
 	case Text:
 		return TextAt(x) == TextAt(y)
 	case WholeWord:

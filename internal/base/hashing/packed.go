@@ -62,7 +62,8 @@ func (id *Identity) Packable() bool {
 
 // Pack packs a flat key, with zeros for its padding.
 func (id *Identity) Pack(key unsafe.Pointer) Packed {
-	switch s := id.Shape; id.Class {
+	s := id.Shape
+	switch id.Class {
 	case WholeWord:
 		return PackWord(WordAt(key))
 	case OneWord:

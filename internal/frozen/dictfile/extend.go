@@ -100,7 +100,8 @@ type interruptible struct {
 func (w interruptible) Write(p []byte) (done int, err error) {
 	for step := range slices.Chunk(p, 16<<20) {
 		n, err := w.file.Write(step)
-		if done += n; cmp.Or(err, w.ctx.Err()) != nil {
+		done += n
+		if cmp.Or(err, w.ctx.Err()) != nil {
 			return done, cmp.Or(err, w.ctx.Err())
 		}
 	}

@@ -84,7 +84,8 @@ func replace(path string, write func(*os.File) error) error {
 	if err == nil {
 		err = f.Sync()
 	}
-	if closeErr := f.Close(); err == nil {
+	closeErr := f.Close()
+	if err == nil {
 		err = closeErr
 	}
 	if err == nil {

@@ -16,7 +16,8 @@ func onEachPath(t *testing.T, f func(t *testing.T)) {
 	if kernels && masked {
 		t.Run("AVX-512", f)
 	}
-	if fast.Masked = false; kernels {
+	fast.Masked = false
+	if kernels {
 		t.Run("AVX2", f)
 	}
 	fast.Kernels = false
@@ -46,7 +47,8 @@ func TestProbeIsRightAndFindsAlmostEverything(t *testing.T) {
 		for range 500 {
 			ss := make([]string, 1+r.IntN(Block))
 			for i := range ss {
-				if ss[i] = known[r.IntN(len(known))]; r.IntN(3) == 0 {
+				ss[i] = known[r.IntN(len(known))]
+				if r.IntN(3) == 0 {
 					ss[i] = draw()
 				}
 			}

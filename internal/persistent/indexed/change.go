@@ -63,7 +63,8 @@ func (v *Version) decide(steps []step, row Row, leaving []Row, inPlace bool) []s
 func (c *column) decide(column int, r *root, entry Ref, inPlace bool) step {
 	s, key := step{ranked.Item{Ptr: entry}, column, -1}, c.key(entry)
 	if c.kind == hashed {
-		if s.item.Word = c.hash(entry); !c.Unique {
+		s.item.Word = c.hash(entry)
+		if !c.Unique {
 			_, s.place = c.slotOf(r.hashed, s.item.Word, key)
 		}
 		return s
@@ -121,7 +122,8 @@ func (v *Version) apply(e ranked.Edit, steps []step, row Row, leaving []Row, inP
 func (v *Version) replace(e ranked.Edit, old, row Row) {
 	serial := v.Schema.serial(old)
 	for i := range v.Schema.columns {
-		switch c, r := &v.Schema.columns[i], &v.roots[i]; {
+		c, r := &v.Schema.columns[i], &v.roots[i]
+		switch {
 		case c.kind == hashed:
 			for entries, j := c.entries(old), 0; j < entries.len; j++ {
 				c.unfile(e, r, entries.at(j))

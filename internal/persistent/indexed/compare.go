@@ -86,7 +86,8 @@ func (v *Version) Equal(other *Version, equal func(a, b Row) bool) bool {
 		i := slices.IndexFunc(rows, func(b Row) bool { return equal(a, b) })
 		if i >= 0 {
 			rows[i] = rows[0]
-			if unmatched[h] = rows[1:]; len(rows) == 1 {
+			unmatched[h] = rows[1:]
+			if len(rows) == 1 {
 				delete(unmatched, h)
 			}
 		}

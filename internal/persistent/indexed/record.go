@@ -84,7 +84,8 @@ func NewSchema(row typed.Type, indexes ...*Index) *Schema {
 			panic(fmt.Sprintf("multiindex: two indexes are named %q", x.Name))
 		}
 		c := &s.columns[i]
-		switch c.Index = x; {
+		c.Index = x
+		switch {
 		case x.keys.InRow:
 			c.keyAt = x.keys.At
 		case x.keys.Many != nil:
@@ -94,7 +95,8 @@ func NewSchema(row typed.Type, indexes ...*Index) *Schema {
 			c.entry = entry.build()
 			record.add(reflect.TypeFor[entries](), &c.filedAt)
 		case x.keys.One != nil:
-			if record.addKey(c); x.keys.Optional {
+			record.addKey(c)
+			if x.keys.Optional {
 				record.add(reflect.TypeFor[bool](), &c.filedAt)
 			}
 		}
@@ -185,7 +187,8 @@ func (c *column) takeMany(row Row) bool {
 		if c.IsNaN(keys.At(i)) {
 			return false
 		}
-		if picks = append(picks, picked{at: i}); c.kind == hashed {
+		picks = append(picks, picked{at: i})
+		if c.kind == hashed {
 			picks[i].hash = c.identity.Hash(keys.At(i))
 		}
 	}

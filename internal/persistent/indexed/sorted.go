@@ -145,7 +145,8 @@ func (b *bound) cut(v *Version, c *column, t ranked.Tree) (pos int, ok bool) {
 		if entries.len == 0 {
 			return 0, false
 		}
-		if pos = c.position(t, entries.first); after {
+		pos = c.position(t, entries.first)
+		if after {
 			pos++
 		}
 	case c.IsNaN(b.key):

@@ -107,7 +107,8 @@ func (tx *Tx) Version(hold bool) *Version {
 
 // Begin catches a nested write, which would void what the outer one has decided.
 func (tx *Tx) Begin(call string) *Tx {
-	if tx.Version(false); tx.writing {
+	tx.Version(false)
+	if tx.writing {
 		panic("multiindex: " + call + " on a Tx from inside a callback of another write; call it after that write returns")
 	}
 	tx.writing = true

@@ -42,7 +42,8 @@ func (t *turn) take() {
 		}
 		t.enqueue(w)
 		t.mu.Unlock()
-		if <-w.woken; w.lost == patience {
+		<-w.woken
+		if w.lost == patience {
 			return
 		}
 	}
@@ -65,7 +66,8 @@ func (t *turn) enqueue(w *waiter) {
 func (t *turn) give() {
 	t.mu.Lock()
 	w := t.first
-	if t.taken = w != nil && w.lost == patience; w != nil {
+	t.taken = w != nil && w.lost == patience
+	if w != nil {
 		t.first = w.next
 	}
 	t.mu.Unlock()

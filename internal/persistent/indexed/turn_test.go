@@ -29,7 +29,8 @@ func TestOneWriterHasTheTurnAndNoneIsForgotten(t *testing.T) {
 			}
 		}()
 	}
-	if done.Wait(); count != 16*2000 || turn.taken || turn.first != nil {
+	done.Wait()
+	if count != 16*2000 || turn.taken || turn.first != nil {
 		t.Errorf("%d turns were counted; taken: %v; queued: %v", count, turn.taken, turn.first != nil)
 	}
 }

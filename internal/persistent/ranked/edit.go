@@ -105,7 +105,8 @@ func (e editor) build(inner bool, items []Item, name typed.Ref) *node {
 	copy(n.items(), items)
 	switch {
 	case e.sequence != nil:
-		if n.note = name; name == nil {
+		n.note = name
+		if name == nil {
 			n.note = e.sequence.newName()
 		}
 		e.sequence.relink(e.Edit, n, nil, items)

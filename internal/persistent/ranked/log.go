@@ -51,7 +51,8 @@ func (l *Log) Replace(e Edit, serial uint64, old, p typed.Ref) {
 		*c = *(*chunk)(item.Ptr)
 	}
 	i := slices.Index(c[:], old)
-	if c[i] = p; p == nil {
+	c[i] = p
+	if p == nil {
 		c[i+copy(c[i:], c[i+1:])] = nil
 		l.n--
 	}

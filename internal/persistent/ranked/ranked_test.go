@@ -91,7 +91,8 @@ func TestEveryVersionAgreesWithASlice(t *testing.T) {
 		pos = min(pos, len(s.placed)-1)
 		old := s.placed[pos]
 		_, at := s.tree.Search(old.Word, nil)
-		if item.Word = old.Word; rng.IntN(8) == 0 {
+		item.Word = old.Word
+		if rng.IntN(8) == 0 {
 			s.tree.Set(e, at, item)
 			s.sequence.Replace(e, item)
 			s.placed[pos], s.sorted[at] = item, item

@@ -78,7 +78,8 @@ func (b *branch) setBranch(i uint, child *branch) {
 }
 
 func (b *branch) setBucket(i uint, bucket []Slot, roomy bool) {
-	if b.setBranch(i, nil); len(bucket) == 0 {
+	b.setBranch(i, nil)
+	if len(bucket) == 0 {
 		return
 	}
 	b.sizes[i], b.children[i] = uint8(len(bucket)), typed.Ref(&bucket[0])

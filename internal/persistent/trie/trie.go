@@ -87,7 +87,8 @@ func (b *branch) set(e Edit, s Slot, shift uint) *branch {
 	i := step(s.Word << shift)
 	if child := b.branch(i); child != nil {
 		child = child.set(e, s, shift+stepBits)
-		if b.setBranch(i, child); s.Ptr == nil && child != nil {
+		b.setBranch(i, child)
+		if s.Ptr == nil && child != nil {
 			if sole := child.soleBucket(); sole != nil {
 				b.setBucket(i, sole, false)
 			}

@@ -73,7 +73,8 @@ func TestEveryVersionAgreesWithAMap(t *testing.T) {
 				s.Word, hashes[j], hashes = hashes[j], hashes[n-1], hashes[:n-1]
 				delete(now.want, s.Word&^TagMask)
 			}
-			if now.trie.Set(e, s); now.trie.Get(s.Word).Ptr != s.Ptr {
+			now.trie.Set(e, s)
+			if now.trie.Get(s.Word).Ptr != s.Ptr {
 				t.Fatalf("step %d did not take", i)
 			}
 			if rng.IntN(200) == 0 {

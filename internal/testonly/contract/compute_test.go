@@ -89,7 +89,8 @@ func TestACrowdBuildsEachValueOnce(t *testing.T) {
 						runtime.Gosched()
 						return key*goroutines + g, nil
 					})
-					if got[g][key] = v; !loaded && err == nil {
+					got[g][key] = v
+					if !loaded && err == nil {
 						owned[key].Add(1)
 					}
 				}
@@ -180,7 +181,8 @@ func TestAPlainWriteRerunsTheCallback(t *testing.T) {
 					})
 					testkit.Equal(t, "values seen", seen, c.seen)
 					want := map[int]int{}
-					if last := seen[len(seen)-1]; op == concurrent.Store {
+					last := seen[len(seen)-1]
+					if op == concurrent.Store {
 						want[0] = last + 10
 					} else if op == concurrent.Keep && last != absent {
 						want[0] = last

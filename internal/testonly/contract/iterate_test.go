@@ -90,7 +90,8 @@ func TestKeysThatStayComeOnceAmongWriters(t *testing.T) {
 					if seen[key] || key != value {
 						t.Errorf("key %d came twice, or with value %d", key, value)
 					}
-					if seen[key] = true; key < stay {
+					seen[key] = true
+					if key < stay {
 						stayed++
 					}
 					if key%16 == 0 {

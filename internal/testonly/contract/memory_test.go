@@ -215,7 +215,8 @@ func TestFrozenBimapTakesAtMost16BytesAPair(t *testing.T) {
 		m.ForcePut(i, -i)
 	}
 	extra := float64(testkit.Retained(m.Freeze))/float64(n) - 16
-	if t.Logf("%.2f bytes a pair", extra); extra <= 0 || extra > 16 {
+	t.Logf("%.2f bytes a pair", extra)
+	if extra <= 0 || extra > 16 {
 		t.Error("want at most 16")
 	}
 }
@@ -226,7 +227,8 @@ func TestInternerMemory(t *testing.T) {
 	_, err := d.InsertBatch(nil, words)
 	testkit.NoError(t, err)
 	extra := float64(testkit.Retained(d.Freeze)-d.Stats().TextBytes) / float64(len(words))
-	if t.Logf("%.2f bytes a frozen string", extra); extra <= 0 || extra > 12 {
+	t.Logf("%.2f bytes a frozen string", extra)
+	if extra <= 0 || extra > 12 {
 		t.Error("want at most 12")
 	}
 

@@ -100,7 +100,8 @@ func TestAHasherThatPanicsAsATurnEndsKeepsNoTableAlive(t *testing.T) {
 				_ = testkit.Panic(func() { m.Compute(nil, func(*blob, bool) (*blob, concurrent.Op) { return nil, concurrent.Store }) })
 			})
 			m.Clear()
-			if runtime.GC(); gone.Value() != nil {
+			runtime.GC()
+			if gone.Value() != nil {
 				t.Errorf("after a panic in Hasher call %d, a cleared value is still reachable", n)
 			}
 			runtime.KeepAlive(m)

@@ -41,7 +41,8 @@ func TestFillingDrainingAndClearingLeaveAUsableMap(t *testing.T) {
 			testkit.Together(6, func(g int) {
 				lo, hi := g*each, (g+1)*each
 				for round := range testkit.Size(20) {
-					if fill(m, lo, hi); (round+g)%4 == 0 {
+					fill(m, lo, hi)
+					if (round+g)%4 == 0 {
 						m.Clear()
 					} else {
 						drain(m, lo, hi)

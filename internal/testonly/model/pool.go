@@ -72,7 +72,8 @@ func applyPool(s *state, op Op) Result {
 		if s.get(id) == None {
 			return Result{}
 		}
-		if s.set(holdersAt+id, s.get(holdersAt+id)-1); s.get(holdersAt+id) == None {
+		s.set(holdersAt+id, s.get(holdersAt+id)-1)
+		if s.get(holdersAt+id) == None {
 			s.set(id, None)
 		}
 		return Result{OK: true, List: flag(s.get(id) == None)}

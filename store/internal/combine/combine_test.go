@@ -16,7 +16,8 @@ func parked(t *testing.T, limit int, result error) (q *Queue[int], groups *[][]i
 	groups = new([][]int)
 	started, resume := make(chan struct{}), make(chan struct{})
 	q = New(limit, func(group []int) error {
-		if *groups = append(*groups, group); group[0] == 0 {
+		*groups = append(*groups, group)
+		if group[0] == 0 {
 			close(started)
 			<-resume
 		}

@@ -222,7 +222,8 @@ func (g Target) iterateWhileWriting(t *testing.T) {
 	seen := map[string]int{}
 	for p, err := range m.All(ctx) {
 		Check(t, err)
-		if seen[p.Key]++; stable[p.Key] == "" {
+		seen[p.Key]++
+		if stable[p.Key] == "" {
 			continue
 		}
 		_, _, err := m.Delete(ctx, p.Key)

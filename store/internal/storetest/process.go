@@ -256,7 +256,8 @@ func (w *Writer) wait() error {
 func (w *Writer) Kill() {
 	w.t.Helper()
 	Check(w.t, w.cmd.Process.Kill())
-	if err := w.wait(); runtime.GOOS != "windows" && w.cmd.ProcessState.Exited() {
+	err := w.wait()
+	if runtime.GOOS != "windows" && w.cmd.ProcessState.Exited() {
 		w.t.Fatalf("a writer ended before it was killed: %v", err)
 	}
 }

@@ -28,7 +28,8 @@ type priorities struct {
 
 func (ps *priorities) Choose(n int, p Point) (int, error) {
 	if len(ps.changes) > 0 && n >= ps.changes[0] && p.Ready.Has(p.Last) {
-		if ps.changes = ps.changes[1:]; ps.stall {
+		ps.changes = ps.changes[1:]
+		if ps.stall {
 			ps.stall = false
 			return Stall, nil
 		}
@@ -71,7 +72,8 @@ func (l *lockstep) Choose(_ int, p Point) (int, error) {
 				g = (g + 1) % maxGoroutines
 			}
 		}
-		if l.left = l.quantum[g]; l.opening > 0 {
+		l.left = l.quantum[g]
+		if l.opening > 0 {
 			l.opening, l.left = l.opening-1, 1+l.rand.IntN(16)
 		}
 	}

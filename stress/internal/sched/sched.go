@@ -131,7 +131,8 @@ func (s *Scheduler) Call(span *Span, read bool, f func()) {
 	g := s.running
 	*span, g.call = Span{read: read}, span
 	f()
-	if g.call = nil; !read {
+	g.call = nil
+	if !read {
 		s.gap = 0
 	}
 }
@@ -184,14 +185,16 @@ func (s *Scheduler) spawn(id int) *goroutine {
 func (s *Scheduler) enter(g *goroutine) {
 	s.running, s.next = g, nil
 	g.resume()
-	if s.running = &s.main; s.err != nil {
+	s.running = &s.main
+	if s.err != nil {
 		panic(abort{})
 	}
 }
 
 func (s *Scheduler) drain() {
 	for g := s.choose(); g != nil; {
-		if s.enter(g); g.job == nil {
+		s.enter(g)
+		if g.job == nil {
 			g = s.choose()
 		} else {
 			g = s.next
@@ -216,7 +219,8 @@ func (s *Scheduler) choose() *goroutine {
 		p := Point{Last: s.last}
 		for _, g := range s.racers {
 			if g.job != nil && g != s.stalled && (g.await == nil || g.await()) {
-				if p.Ready |= 1 << g.id; g.writes {
+				p.Ready |= 1 << g.id
+				if g.writes {
 					p.Writing |= 1 << g.id
 				}
 			}
@@ -228,7 +232,8 @@ func (s *Scheduler) choose() *goroutine {
 		if err != nil {
 			s.fail(err)
 		}
-		if s.points = append(s.points, point{p, choice}); choice != Stall {
+		s.points = append(s.points, point{p, choice})
+		if choice != Stall {
 			s.last = choice
 			return s.racers[choice]
 		}
@@ -240,7 +245,8 @@ func (s *Scheduler) choose() *goroutine {
 func (s *Scheduler) Step(write bool) {
 	g := s.running
 	if g != &s.main && s.err == nil {
-		if g.writes = write; !s.priming {
+		g.writes = write
+		if !s.priming {
 			s.next = s.choose()
 		}
 		if s.next != g {
@@ -263,7 +269,8 @@ func (s *Scheduler) count(call *Span, write bool) {
 	if call.Steps++; call.Steps == 1 {
 		call.First = s.clock
 	}
-	if call.Last = s.clock; write {
+	call.Last = s.clock
+	if write {
 		call.Writes++
 	}
 	if !call.read {

@@ -79,7 +79,8 @@ func TestLostUpdateTakesOnePreemption(t *testing.T) {
 	program := func() error {
 		var n uint32
 		add := func() { atom.Store32(&n, atom.Load32(&n)+1) }
-		if race(s, add, add); n != 2 {
+		race(s, add, add)
+		if n != 2 {
 			return lost
 		}
 		return nil

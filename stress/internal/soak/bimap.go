@@ -48,7 +48,8 @@ func bimapStep(m *bimap.Map[int, int], w *worker, draw func() (int, int), item f
 	switch w.IntN(12) {
 	case 0, 1, 2:
 		o := m.ForcePut(key, value)
-		if w.wrote(item(key, value)); o.KeyTaken {
+		w.wrote(item(key, value))
+		if o.KeyTaken {
 			w.displaced(item(o.ByKey.Key, o.ByKey.Value))
 		}
 		if o.ValueTaken && o.ByValue.Key != key {
@@ -72,7 +73,8 @@ func bimapStep(m *bimap.Map[int, int], w *worker, draw func() (int, int), item f
 			return value, bimap.Store
 		})
 		if refusal == nil {
-			if w.wrote(item(key, value)); found {
+			w.wrote(item(key, value))
+			if found {
 				w.displaced(item(key, old))
 			}
 		}
@@ -116,7 +118,8 @@ func freezeRound(r *round) error {
 		if _, stale := m.Get(key - feet); !ok || key%feet != other || stale {
 			return fmt.Errorf("foot %d is at key %d (%v), and at the key before (%v)", other, key, ok, stale)
 		}
-		if w.calls += 2; w.IntN(2*feet) > 0 {
+		w.calls += 2
+		if w.IntN(2*feet) > 0 {
 			return nil
 		}
 		w.calls++
@@ -162,7 +165,8 @@ func replaceRound(r *round) error {
 			return m.Replace(version(i))
 		case 1:
 			pairs := maps.Collect(m.All())
-			if delete(pairs, -1); !maps.Equal(pairs, maps.Collect(version(pairs[0]/size))) {
+			delete(pairs, -1)
+			if !maps.Equal(pairs, maps.Collect(version(pairs[0]/size))) {
 				return fmt.Errorf("a loop saw half a reload: %v", pairs)
 			}
 		case 2, 3, 4:

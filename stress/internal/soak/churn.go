@@ -27,7 +27,8 @@ func beginChurn() func(*round) error {
 		half := r.each / 2
 		err := r.race(func(w *worker, i int) error {
 			key := next + int64(w.id*half+i%half)
-			if w.calls += 2; i < half {
+			w.calls += 2
+			if i < half {
 				m.Store(key, "value")
 				if err := b.Insert(key, ^key); err != nil {
 					return err
@@ -49,7 +50,8 @@ func beginChurn() func(*round) error {
 		}
 		next += int64(r.goroutines * half)
 		heap := liveHeap()
-		if peak = max(peak, heap); first == 0 {
+		peak = max(peak, heap)
+		if first == 0 {
 			first = heap
 		}
 		r.note = fmt.Sprintf("heap %d KiB at first, %d at most, %d at last", first>>10, peak>>10, heap>>10)

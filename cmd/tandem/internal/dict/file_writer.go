@@ -44,7 +44,8 @@ func (s Spec) extendFile(ctx context.Context) (_ Writer, err error) {
 		return nil, err
 	}
 	w.old, err = s.readFile()
-	if w.exists = err == nil; errors.Is(err, fs.ErrNotExist) && !s.MustExist {
+	w.exists = err == nil
+	if errors.Is(err, fs.ErrNotExist) && !s.MustExist {
 		w.old = new(dictfile.Dict)
 	} else if err != nil {
 		_ = w.Close() // the first error is the one to report

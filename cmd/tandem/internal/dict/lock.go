@@ -42,8 +42,9 @@ func acquire(ctx context.Context, path string, piped bool, waiting func()) (*loc
 		held, err := l.file.TryLock()
 		for marked := 0; err == nil && !held; held, err = l.file.TryLock() {
 			waiting()
+			marked++
 			// A mark left by a killed run lasts until the next holder's first look.
-			if marked++; !markedStuck(path) {
+			if !markedStuck(path) {
 				marked = 0
 			} else if piped && marked > int(4*watchInterval/pollInterval) {
 				return nil, errStuck

@@ -69,7 +69,8 @@ func (h *headerSearch) resume(t *Table, text []byte, ended bool) (*tokens.Layout
 			h.at, h.count = h.at+bytes.IndexByte(lines[h.at:], '\n')+1, h.count+1 // a title can hold anything
 			continue
 		}
-		if h.at = readings[0].end; tokens.Blank(readings[0].values) {
+		h.at = readings[0].end
+		if tokens.Blank(readings[0].values) {
 			continue
 		}
 		if layout, head, err := t.headedBy(readings); layout != nil || err != nil {

@@ -101,7 +101,8 @@ func (r *Reader) Next(c *Chunk) error {
 	} else {
 		r.rest = append(r.rest[:0], c.Text[whole:]...)
 	}
-	if c.Text = c.Text[:whole]; whole == 0 {
+	c.Text = c.Text[:whole]
+	if whole == 0 {
 		return r.err
 	}
 	return nil

@@ -43,7 +43,8 @@ func (r *Reader) readRows(c *Chunk, whole int) (int, error) {
 	// An endless row is cut off and handed on, so that splitting can say what is wrong with it.
 	overlong := func(from int) bool { return len(c.Text)-from > tokens.MaxRow(r.opts.MaxToken) }
 	if ended {
-		if err = nil; len(c.Text) > 0 && !bytes.HasSuffix(c.Text, lf) {
+		err = nil
+		if len(c.Text) > 0 && !bytes.HasSuffix(c.Text, lf) {
 			c.Text = append(c.Text, '\n')
 		}
 		r.close()

@@ -139,7 +139,8 @@ type zeroTail struct {
 
 func (t *zeroTail) ReadByte() (byte, error) {
 	c, err := t.r.ReadByte()
-	if t.zeros++; c != 0 || err != nil {
+	t.zeros++
+	if c != 0 || err != nil {
 		t.zeros = 0
 	}
 	return c, err

@@ -45,7 +45,8 @@ func CheckMemory(n int64) error {
 	}
 	var heap runtime.MemStats
 	for range 2 {
-		if runtime.ReadMemStats(&heap); left+int64(heap.HeapIdle) >= n+workingBytes {
+		runtime.ReadMemStats(&heap)
+		if left+int64(heap.HeapIdle) >= n+workingBytes {
 			// Near the limit, garbage must be collected before the heap grows.
 			debug.SetMemoryLimit(int64(heap.HeapInuse) + n)
 			return nil

@@ -62,7 +62,8 @@ type Splitter struct {
 // Split splits a text of less than 2 GiB.
 func (s *Splitter) Split(kind Kind, text []byte) {
 	s.reset()
-	if text = slices.Grow(text, Slack); kind == Lines {
+	text = slices.Grow(text, Slack)
+	if kind == Lines {
 		s.lines(text)
 	} else {
 		s.words(text)

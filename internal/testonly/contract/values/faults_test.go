@@ -55,7 +55,8 @@ func saves[V comparable](names string, values ...V) func(*testing.T) {
 				if (err == nil) != strings.Contains(names, f.name) {
 					t.Errorf("%s of %s: %q, %v", f.name, name, data, err)
 				}
-				if target := holding[V]()[name]; err == nil {
+				target := holding[V]()[name]
+				if err == nil {
 					if err := f.unmarshal(data, target); err != nil || call(target, "Len").Int() != call(c, "Len").Int() || equal(target, empty[name]) {
 						t.Errorf("%s of %s: %q loads as %v, %v", f.name, name, data, target, err)
 					}
@@ -246,7 +247,8 @@ func TestNestingEncodesEachLevelOnce(t *testing.T) {
 		var v any = counted{&calls, "\uFFFD"}
 		for range 180 {
 			m := new(concurrent.Map[string, any])
-			if m.Store("a", v); wrapped {
+			m.Store("a", v)
+			if wrapped {
 				v = counted{new(int), m}
 			} else {
 				v = m

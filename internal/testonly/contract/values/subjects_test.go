@@ -130,7 +130,8 @@ func call(c any, method string, args ...any) reflect.Value {
 	in := make([]reflect.Value, len(args))
 	m := reflect.ValueOf(c).MethodByName(method)
 	for i, arg := range args {
-		if in[i] = reflect.ValueOf(arg); m.Type().In(i).Kind() == reflect.Struct { // Persistent goes by value
+		in[i] = reflect.ValueOf(arg)
+		if m.Type().In(i).Kind() == reflect.Struct { // Persistent goes by value
 			in[i] = in[i].Elem()
 		}
 	}
