@@ -61,7 +61,7 @@ func clearedMap[K comparable]() numbering[K] {
 // timeMessages calls renew before each run, so that ours has no room from a larger n.
 func timeMessages[K comparable](b *testing.B, key func(int) K, ours numbering[K], renew func()) {
 	eachInt(b, "n", []int{400, 10_000, 200_000}, func(b *testing.B, n int) {
-		// Several messages take turns, or the processor would learn a small one's branches.
+		// Several messages alternate, or the processor would learn a small one's branches.
 		messages := make([][]K, max(1, 16*400/n))
 		r := newRand(0)
 		for m := range messages {

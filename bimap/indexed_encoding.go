@@ -29,7 +29,7 @@ func (m *orderedReader[K, V]) saved() *codec.Container {
 	return savedSide[K, V](s)
 }
 
-// MarshalJSON encodes the pairs of one instant as [Map.MarshalJSON] does. It never waits.
+// MarshalJSON encodes a snapshot of the pairs as [Map.MarshalJSON] does. It never waits.
 func (m *Ordered[K, V]) MarshalJSON() ([]byte, error) { return m.saved().ToJSON() }
 
 // GobEncode is MarshalJSON for gob, which keeps any bytes. It never waits.
@@ -63,7 +63,7 @@ func (s *OrderedSnapshot[K, V]) GobDecode([]byte) error { return errSnapshot }
 
 func (m *multiReader[K, V]) saved() *codec.Container { return savedSide[K, V](m.side()) }
 
-// MarshalJSON encodes the pairs of one instant, oldest first: as a map from each key to an
+// MarshalJSON encodes a snapshot of the pairs, oldest first: as a map from each key to an
 // array of its values, or if a key's pairs are not all next to each other, as an array of
 // pairs. It never waits.
 func (m *Multi[K, V]) MarshalJSON() ([]byte, error) { return m.saved().ToJSON() }
@@ -71,7 +71,7 @@ func (m *Multi[K, V]) MarshalJSON() ([]byte, error) { return m.saved().ToJSON() 
 // GobEncode is MarshalJSON for gob, which keeps any bytes. It never waits.
 func (m *Multi[K, V]) GobEncode() ([]byte, error) { return m.saved().ToGob() }
 
-// UnmarshalJSON adds the pairs in data, all at one instant or none. It refuses a key that
+// UnmarshalJSON atomically adds all the pairs in data, or none. It refuses a key that
 // a map repeats, and a pair that is repeated or already there. It waits for other writers.
 func (m *Multi[K, V]) UnmarshalJSON(data []byte) error { return m.saved().FromJSON(data) }
 
@@ -100,7 +100,7 @@ func (s *MultiSnapshot[K, V]) GobDecode([]byte) error { return errSnapshot }
 
 func (s *symmetricReader[T]) saved() *codec.Container { return savedSide[T, T](s.side()) }
 
-// MarshalJSON encodes the links of one instant as [Map.MarshalJSON] would, but oldest
+// MarshalJSON encodes a snapshot of the links as [Map.MarshalJSON] would, but oldest
 // first. In JSON alone, each has its lesser end as the key. It never waits.
 func (s *Symmetric[T]) MarshalJSON() ([]byte, error) { return s.saved().ToJSON() }
 

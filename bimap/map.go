@@ -8,10 +8,10 @@ import (
 	"github.com/tandem/tandem/internal/lockfree/pairs"
 )
 
-// Map is a one-to-one map for many goroutines. Every operation takes effect in
-// both directions at one instant, so nobody sees half a pair. Reads are
-// wait-free. Writes are lock-free: a goroutine that stops in the middle of one
-// holds up no other. Only the Compute methods wait, and only for each other.
+// Map is a one-to-one map for many goroutines. Every operation takes effect atomically in
+// both directions, so nobody sees half a pair. Reads are wait-free. Writes are lock-free: a
+// goroutine that stops in the middle of one holds up no other. Only the Compute methods
+// wait, and only for each other.
 //
 // A method that would store a key or value that is not equal to itself returns
 // [ErrNaN], or panics with it if it returns no error.
@@ -91,6 +91,6 @@ func (m *Map[K, V]) Inverse() *Map[V, K] {
 	return m.inverse.Load()
 }
 
-// Clear removes every pair at one instant. It is wait-free. On a map that Compute
+// Clear removes every pair atomically. It is wait-free. On a map that Compute
 // has used, it scans the old table once.
 func (m *Map[K, V]) Clear() { m.ready().Clear() }

@@ -21,7 +21,7 @@ func (a anchored) IsZero() bool { return !a.at.Made && (*pairs.Map)(a.at.Load())
 
 func (m *Map[K, V]) saved() *codec.Container { return m.view().Saved(refusalOf[K, V]) }
 
-// MarshalJSON encodes the pairs at one instant, in a fixed order: as an object where
+// MarshalJSON encodes a snapshot of the pairs, in a fixed order: as an object where
 // encoding/json allows the key type, else as an array of [key, value]. Text that is not
 // valid UTF-8 is an error, as is a key or value that would not come back the same. It is
 // lock-free.
@@ -30,8 +30,8 @@ func (m *Map[K, V]) MarshalJSON() ([]byte, error) { return m.saved().ToJSON() }
 // GobEncode is MarshalJSON for gob, which keeps any bytes. It is lock-free.
 func (m *Map[K, V]) GobEncode() ([]byte, error) { return m.saved().ToGob() }
 
-// UnmarshalJSON adds the pairs in data as [Map.InsertAll] does: all at one instant, or
-// none if a key or value is repeated or taken. It is lock-free.
+// UnmarshalJSON adds the pairs in data as [Map.InsertAll] does: atomically, and not at all
+// if a key or value is repeated or taken. It is lock-free.
 func (m *Map[K, V]) UnmarshalJSON(data []byte) error { return m.saved().FromJSON(data) }
 
 // UnmarshalYAML is UnmarshalJSON for YAML. It is lock-free.

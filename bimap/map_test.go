@@ -206,7 +206,7 @@ func TestHalfABatchChangesNothing(t *testing.T) {
 	testkit.Equal(t, "Collect", collected == nil && errors.Is(err, bimap.ErrDuplicateValue), true)
 }
 
-func TestALargeBatchFinishesAtOneInstantAmongWriters(t *testing.T) {
+func TestALargeBatchFinishesAtomicallyAmongWriters(t *testing.T) {
 	numbers := make([]int, testkit.Size(100_000))
 	for i := range numbers {
 		numbers[i] = i + 1

@@ -16,14 +16,14 @@ import (
 // takes O(log n).
 //
 // It is safe for concurrent use, and every method is atomic. Reads never wait.
-// Writers take turns, unlike those of [Map]. The zero value is ready to use, and is
+// Writers run one at a time, unlike those of [Map]. The zero value is ready to use, and is
 // many to many.
 type Multi[K, V comparable] struct {
 	multiReader[K, V]
 	inverse atomic.Pointer[Multi[V, K]]
 }
 
-// MultiSnapshot is a [Multi] at one instant. It never changes.
+// MultiSnapshot is a consistent snapshot of a [Multi]. It never changes.
 type MultiSnapshot[K, V comparable] struct{ multiReader[K, V] }
 
 // multiReader is the reading half of both.
@@ -86,10 +86,10 @@ func (m *multiReader[K, V]) GetKey(value V) (K, bool) {
 	return typed.Get[K](m.peek().Flip().Get(typed.To(&value)))
 }
 
-// ValuesOf yields key's values at one instant, oldest first. It never waits.
+// ValuesOf yields a snapshot of key's values, oldest first. It never waits.
 func (m *multiReader[K, V]) ValuesOf(key K) iter.Seq[V] { return valuesOf[K, V](m.side(), key) }
 
-// KeysOf yields value's keys at one instant, oldest first. It never waits.
+// KeysOf yields a snapshot of value's keys, oldest first. It never waits.
 func (m *multiReader[K, V]) KeysOf(value V) iter.Seq[K] {
 	return valuesOf[V, K](m.side().Inverse, value)
 }
@@ -120,7 +120,7 @@ func (m *multiReader[K, V]) KeyCount() int { return m.side().KeyCount() }
 // ValueCount returns the number of distinct values, in O(1). It never waits.
 func (m *multiReader[K, V]) ValueCount() int { return m.side().Inverse.KeyCount() }
 
-// All yields the pairs of one instant, oldest first. It never waits.
+// All yields a snapshot of the pairs, oldest first. It never waits.
 func (m *multiReader[K, V]) All() iter.Seq2[K, V] { return m.all }
 
 func (m *multiReader[K, V]) all(yield func(K, V) bool) {
@@ -128,13 +128,13 @@ func (m *multiReader[K, V]) all(yield func(K, V) bool) {
 	t.Each(byPair(t, yield))
 }
 
-// Keys yields each key of one instant once, in no fixed order. It never waits.
+// Keys yields each key in a snapshot once, in no fixed order. It never waits.
 func (m *multiReader[K, V]) Keys() iter.Seq[K] { return distinctKeys[K](m.side()) }
 
-// Values yields each value of one instant once, in no fixed order. It never waits.
+// Values yields each value in a snapshot once, in no fixed order. It never waits.
 func (m *multiReader[K, V]) Values() iter.Seq[V] { return distinctKeys[V](m.side().Inverse) }
 
-// String prints the pairs of one instant as fmt prints a map of sorted slices. It
+// String prints a snapshot of the pairs as fmt prints a map of sorted slices. It
 // never waits.
 func (m *multiReader[K, V]) String() string { return m.peek().String() }
 
@@ -154,11 +154,11 @@ func (m *Multi[K, V]) Snapshot() *MultiSnapshot[K, V] {
 	return multiSnapshotOver[K, V](m.side().Fork())
 }
 
-// Clone returns an independent map of the pairs at one instant, in O(1). It never waits.
+// Clone returns an independent map that holds a snapshot of the pairs, in O(1). It never waits.
 func (m *Multi[K, V]) Clone() *Multi[K, V] { return multiOver[K, V](m.side().Fork()) }
 
 // Equal reports whether m and other hold the same pairs. A nil map counts as empty. Each
-// is read at an instant of its own. It never waits.
+// is read in a separate snapshot. It never waits.
 func (m *Multi[K, V]) Equal(other *Multi[K, V]) bool { return m.orNil().Equal(other.orNil()) }
 
 func (m *Multi[K, V]) orNil() *sides.Side {
@@ -183,11 +183,11 @@ func (m *Multi[K, V]) ForcePut(key K, value V) Overlap[K, V] {
 	return overlapOf[K, V](m.side().Put(conflict.Force, bothWays(&Pair[K, V]{key, value}, &Pair[V, K]{value, key})).Must())
 }
 
-// InsertAll inserts all of pairs at one instant, or none. It reads them to their
+// InsertAll atomically inserts all of pairs, or none. It reads them to their
 // end, and then waits for other writers.
 func (m *Multi[K, V]) InsertAll(pairs iter.Seq2[K, V]) error { return putAll(m.side(), false, pairs) }
 
-// Replace makes these the only pairs, at one instant: a reload that no reader sees half
+// Replace atomically makes these the only pairs: a reload that no reader sees half
 // done. If they conflict with each other, nothing changes. It reads them to their end, and
 // then waits for other writers.
 func (m *Multi[K, V]) Replace(pairs iter.Seq2[K, V]) error { return putAll(m.side(), true, pairs) }

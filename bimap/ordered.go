@@ -16,7 +16,7 @@ import (
 // one pair takes O(log n).
 //
 // It is safe for concurrent use, and every method is atomic. Reads never wait.
-// Writers take turns, unlike those of [Map].
+// Writers run one at a time, unlike those of [Map].
 //
 // The zero value is ready to use if K and V are both numbers or strings.
 type Ordered[K, V any] struct {
@@ -24,7 +24,7 @@ type Ordered[K, V any] struct {
 	inverse atomic.Pointer[Ordered[V, K]]
 }
 
-// OrderedSnapshot is an [Ordered] at one instant. It never changes.
+// OrderedSnapshot is a consistent snapshot of an [Ordered]. It never changes.
 type OrderedSnapshot[K, V any] struct{ orderedReader[K, V] }
 
 // orderedReader is the reading half of both.
@@ -85,7 +85,7 @@ func (m *orderedReader[K, V]) ContainsPair(key K, value V) bool {
 // Len returns the number of pairs. It never waits.
 func (m *orderedReader[K, V]) Len() int { return m.side().Len() }
 
-// All yields the pairs of one instant, lowest key first. It never waits.
+// All yields a snapshot of the pairs, lowest key first. It never waits.
 func (m *orderedReader[K, V]) All() iter.Seq2[K, V] { return m.Range().All() }
 
 // Backward yields what All does, in reverse. It never waits.
@@ -123,7 +123,7 @@ func (m *orderedReader[K, V]) AtMost(key K) OrderedRange[K, V] { return m.Range(
 // Below is the range of keys less than key.
 func (m *orderedReader[K, V]) Below(key K) OrderedRange[K, V] { return m.Range().Below(key) }
 
-// String prints the pairs of one instant as fmt prints a map, but in the order of All.
+// String prints a snapshot of the pairs as fmt prints a map, but in the order of All.
 // It never waits.
 func (m *orderedReader[K, V]) String() string { return m.side().String() }
 
@@ -143,11 +143,11 @@ func (m *Ordered[K, V]) Snapshot() *OrderedSnapshot[K, V] {
 	return orderedSnapshotOver[K, V](m.side().Fork())
 }
 
-// Clone returns an independent map of the pairs at one instant, in O(1). It never waits.
+// Clone returns an independent map that holds a snapshot of the pairs, in O(1). It never waits.
 func (m *Ordered[K, V]) Clone() *Ordered[K, V] { return orderedOver[K, V](m.side().Fork()) }
 
 // Equal reports whether m and other hold the same pairs. A nil map counts as empty. Each
-// is read at an instant of its own. It never waits.
+// is read in a separate snapshot. It never waits.
 func (m *Ordered[K, V]) Equal(other *Ordered[K, V]) bool { return m.orNil().Equal(other.orNil()) }
 
 func (m *Ordered[K, V]) orNil() *sides.Side {
@@ -181,11 +181,11 @@ func (m *Ordered[K, V]) ForcePutIfAbsent(key K, value V) bool {
 	return m.side().Put(conflict.IfAbsent, probe(&key, &value)).Must().Verdict == conflict.Stored
 }
 
-// InsertAll inserts all of pairs at one instant, or none. It reads them to their
+// InsertAll atomically inserts all of pairs, or none. It reads them to their
 // end, and then waits for other writers.
 func (m *Ordered[K, V]) InsertAll(pairs iter.Seq2[K, V]) error { return putAll(m.side(), false, pairs) }
 
-// Replace makes these the only pairs, at one instant: a reload that no reader sees half
+// Replace atomically makes these the only pairs: a reload that no reader sees half
 // done. If they conflict with each other, nothing changes. It reads them to their end, and
 // then waits for other writers.
 func (m *Ordered[K, V]) Replace(pairs iter.Seq2[K, V]) error { return putAll(m.side(), true, pairs) }

@@ -9,8 +9,8 @@ import (
 )
 
 // OrderedRange is the pairs of an [Ordered] or an [OrderedSnapshot] whose keys lie
-// within bounds. It is a live view: each call reads the map as it is then, at one
-// instant, and never waits.
+// within bounds. It is a live view: each call reads a snapshot of the map as it is then,
+// and never waits.
 //
 // Each bound narrows the range. Bounds that cross, or a NaN bound, leave it empty.
 // The zero value is empty too.

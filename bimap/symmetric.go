@@ -15,13 +15,13 @@ import (
 // link is turned to match.
 //
 // It is safe for concurrent use, and every method is atomic. Reads never wait.
-// Writers take turns, unlike those of [Map]. The zero value is ready to use.
+// Writers run one at a time, unlike those of [Map]. The zero value is ready to use.
 type Symmetric[T comparable] struct {
 	_ [0]atomic.Pointer[T] // makes go vet flag a copy
 	symmetricReader[T]
 }
 
-// SymmetricSnapshot is a [Symmetric] at one instant. It never changes.
+// SymmetricSnapshot is a consistent snapshot of a [Symmetric]. It never changes.
 type SymmetricSnapshot[T comparable] struct{ symmetricReader[T] }
 
 // symmetricReader is the reading half of both.
@@ -55,7 +55,7 @@ func (s *symmetricReader[T]) ContainsPair(a, b T) bool { return s.peek().Has(pro
 // Len returns the number of links. It never waits.
 func (s *symmetricReader[T]) Len() int { return s.peek().Len() }
 
-// All yields each link of one instant once, oldest first, the way round that it was
+// All yields each link in a snapshot once, oldest first, the way round that it was
 // written. It never waits.
 func (s *symmetricReader[T]) All() iter.Seq2[T, T] { return s.all }
 
@@ -64,7 +64,7 @@ func (s *symmetricReader[T]) all(yield func(T, T) bool) {
 	t.Each(byPair(t, yield))
 }
 
-// String prints the links of one instant as fmt prints a map, each once, with its
+// String prints a snapshot of the links as fmt prints a map, each once, with its
 // lesser end as the key. It never waits.
 func (s *symmetricReader[T]) String() string { return s.peek().String() }
 
@@ -73,11 +73,11 @@ func (s *Symmetric[T]) Snapshot() *SymmetricSnapshot[T] {
 	return &SymmetricSnapshot[T]{symmetricReader[T]{table: tableOf(s.side().Fork())}}
 }
 
-// Clone returns an independent map of the links at one instant, in O(1). It never waits.
+// Clone returns an independent map that holds a snapshot of the links, in O(1). It never waits.
 func (s *Symmetric[T]) Clone() *Symmetric[T] { return symmetricOver[T](s.side().Fork()) }
 
 // Equal reports whether s and other hold the same links. A nil map counts as empty. Each
-// is read at an instant of its own. It never waits.
+// is read in a separate snapshot. It never waits.
 func (s *Symmetric[T]) Equal(other *Symmetric[T]) bool { return s.orNil().Equal(other.orNil()) }
 
 func (s *Symmetric[T]) orNil() *sides.Side {
@@ -111,11 +111,11 @@ func (s *Symmetric[T]) ForcePutIfAbsent(a, b T) bool {
 	return s.side().Put(conflict.IfAbsent, probe(&a, &b)).Must().Verdict == conflict.Stored
 }
 
-// InsertAll inserts all of links at one instant, or none. It reads them to their
+// InsertAll atomically inserts all of links, or none. It reads them to their
 // end, and then waits for other writers.
 func (s *Symmetric[T]) InsertAll(links iter.Seq2[T, T]) error { return putAll(s.side(), false, links) }
 
-// Replace makes these the only links, at one instant: a reload that no reader sees half
+// Replace atomically makes these the only links: a reload that no reader sees half
 // done. If they conflict with each other, nothing changes. It reads them to their end, and
 // then waits for other writers.
 func (s *Symmetric[T]) Replace(links iter.Seq2[T, T]) error { return putAll(s.side(), true, links) }

@@ -135,7 +135,7 @@ func (m *Map[K, V]) DeleteFunc(del func(K, V) bool) (n int) {
 	})
 }
 
-// Clear removes every entry at one instant. It is wait-free. On a map that Compute
+// Clear removes every entry atomically. It is wait-free. On a map that Compute
 // has used, it scans the old table once.
 func (m *Map[K, V]) Clear() {
 	m.at.Follow(typed.Ref(&m.core))
@@ -147,7 +147,7 @@ func (m *Map[K, V]) Clear() {
 func (m *Map[K, V]) Len() int { return m.core.Len() }
 
 // Range calls f for each entry, in no fixed order, until f returns false. It is
-// not a view of one instant: a key that is there throughout comes once, and no
+// not a consistent snapshot: a key that is there throughout comes once, and no
 // key comes twice. It never waits, and f may call any method.
 func (m *Map[K, V]) Range(f func(K, V) bool) {
 	m.core.Scan(func(r kv.Record) bool {

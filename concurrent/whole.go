@@ -16,7 +16,7 @@ func (m *Map[K, V]) Clone() *Map[K, V] {
 
 // Equal reports whether m and other have the same keys, by the Hashers of both, and
 // values that are equal by [reflect.DeepEqual]. A nil map counts as empty. It never
-// waits, and is not one instant: it reads the maps as Range does.
+// waits, and takes no snapshot: it reads the maps as Range does.
 func (m *Map[K, V]) Equal(other *Map[K, V]) bool { return m.orNil().Equal(other.orNil(), nil) }
 
 // EqualFunc is [Map.Equal], with equal to compare m's values with other's.

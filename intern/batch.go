@@ -42,8 +42,8 @@ func (d *DupIndexer) InsertBatchBytes(dst []uint32, bs [][]byte) ([]uint32, erro
 	return dst, err
 }
 
-// LookupBatch appends to dst the id of each of ss, or [None]. It never waits,
-// and looks each string up at its own instant.
+// LookupBatch appends to dst the id of each of ss, or [None]. It never waits.
+// Each lookup is atomic, but the batch is not.
 func (d *DupIndexer) LookupBatch(dst []uint32, ss []string) []uint32 {
 	dst = slices.Grow(dst, len(ss))
 	for len(ss) > 0 {

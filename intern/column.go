@@ -55,8 +55,8 @@ func checkOffsets(offsets []int32, size int) error {
 
 // AppendColumn appends the strings from id first on to a column in the layout of
 // [DupIndexer.InsertColumn]. Given no offsets, it begins them at len(text). For a
-// delta dictionary, first is the number of strings already sent. It reads the
-// strings of one instant, and never waits.
+// delta dictionary, first is the number of strings already sent. It reads a snapshot of the
+// strings, and never waits.
 //
 // It returns its arguments unchanged, with an error, if the last offset is not
 // len(text), if first is more than Len, or if the text would outgrow an int32.

@@ -163,7 +163,7 @@ func TestAppendColumnRefusesWhatDoesNotFollow(t *testing.T) {
 	columnRefused(t, "id 4294967295 of 2", []int32{3}, text, intern.None)
 }
 
-func TestAppendColumnReadsOneInstant(t *testing.T) {
+func TestAppendColumnReadsOneSnapshot(t *testing.T) {
 	rows, d, done := columnRows(500, 500), intern.New(), make(chan struct{})
 	go func() {
 		defer close(done)

@@ -22,7 +22,7 @@
 // and SetMaxBytes. Otherwise, a goroutine that stops in the middle of a call delays others
 // only briefly, until one of them takes over its work.
 // Each call on one value takes
-// effect at one instant. A batch is its items in order, not one step.
+// effect atomically. A batch is its items in order, not one step.
 //
 // # Limits
 //

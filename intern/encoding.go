@@ -72,15 +72,15 @@ func (d *DupIndexer) load(c codec.Contents) error {
 	return nil
 }
 
-// MarshalJSON encodes the strings at one instant as an array in order of id. A string that
+// MarshalJSON encodes a snapshot of the strings as an array in order of id. A string that
 // is not valid UTF-8 is an error. It never waits.
 func (d *DupIndexer) MarshalJSON() ([]byte, error) { return d.saved().ToJSON() }
 
 // GobEncode is MarshalJSON for gob, which keeps any bytes. It never waits.
 func (d *DupIndexer) GobEncode() ([]byte, error) { return d.saved().ToGob() }
 
-// UnmarshalJSON fills an empty indexer from an array of distinct strings, at one instant
-// or not at all. An insert that races with it may be lost, as with Reset. It never waits.
+// UnmarshalJSON fills an empty indexer from an array of distinct strings, atomically or not
+// at all. An insert that races with it may be lost, as with Reset. It never waits.
 func (d *DupIndexer) UnmarshalJSON(data []byte) error { return d.saved().FromJSON(data) }
 
 // UnmarshalYAML is UnmarshalJSON for YAML. It never waits.

@@ -79,7 +79,7 @@ func (d *DupIndexerOf[T]) saved() *codec.Container {
 	})
 }
 
-// MarshalJSON encodes the values at one instant as an array in order of id. A value that
+// MarshalJSON encodes a snapshot of the values as an array in order of id. A value that
 // would not come back the same is an error. It never waits.
 func (d *DupIndexerOf[T]) MarshalJSON() ([]byte, error) { return d.saved().ToJSON() }
 
@@ -206,7 +206,7 @@ func (l leases) MarshalJSON() ([]byte, error) { return l.core.Current().Saved().
 // GobEncode is MarshalJSON for gob, which keeps any bytes. It never waits.
 func (l leases) GobEncode() ([]byte, error) { return l.core.Current().Saved().ToGob() }
 
-// UnmarshalJSON fills an empty pool, which must come from [NewPool], at one instant or
+// UnmarshalJSON fills an empty pool, which must come from [NewPool], atomically or
 // not at all. New ids then go on from past the highest. It may wait as AcquireID does.
 func (l leases) UnmarshalJSON(data []byte) error { return l.core.Current().Written().FromJSON(data) }
 

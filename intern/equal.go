@@ -11,7 +11,7 @@ import (
 )
 
 // Equal reports whether d and other give the same strings the same ids. A nil indexer
-// counts as empty. Each is read at an instant of its own. It never waits.
+// counts as empty. Each is read in a separate snapshot. It never waits.
 func (d *DupIndexer) Equal(other *DupIndexer) bool { return d.orEmpty().equal(other.orEmpty()) }
 
 func (d *DupIndexer) orEmpty() prefix {
@@ -74,7 +74,7 @@ func (n numbered) equal(other numbered) bool {
 }
 
 // Equal reports whether d and other give the same values the same ids, by the Hashers of
-// both. A nil indexer counts as empty. Each is read at an instant of its own. It never waits.
+// both. A nil indexer counts as empty. Each is read in a separate snapshot. It never waits.
 func (d *DupIndexerOf[T]) Equal(other *DupIndexerOf[T]) bool {
 	return d.numbered().equal(other.numbered())
 }
@@ -109,7 +109,7 @@ func (l *LocalOf[T]) numbered() numbered {
 
 // Equal reports whether p and other give the same values the same ids, with as many
 // holders. Their ranges do not count, and a nil pool counts as empty. It never waits, and
-// is not one instant: it reads the pools as All does.
+// takes no snapshot: it reads the pools as All does.
 func (p *Pool[T]) Equal(other *Pool[T]) bool { return p.orNil().Equal(other.orNil()) }
 
 func (p *Pool[T]) orNil() *pool.Pool {

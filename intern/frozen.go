@@ -23,7 +23,7 @@ func newFrozen(dict dictfile.Dict) *Frozen {
 	return &Frozen{dict}
 }
 
-// Freeze copies the strings at one instant, which are always the ids from 0
+// Freeze copies a snapshot of the strings, which are always the ids from 0
 // without a gap. It never waits, and inserts do not wait for it.
 func (d *DupIndexer) Freeze() *Frozen {
 	p := d.prefix()

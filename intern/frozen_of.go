@@ -16,7 +16,7 @@ type FrozenOf[T any] struct {
 	index flat.Index
 }
 
-// Freeze copies the values at one instant, which are always the ids from 0
+// Freeze copies a snapshot of the values, which are always the ids from 0
 // without a gap. It never waits, and inserts do not wait for it.
 func (d *DupIndexerOf[T]) Freeze() *FrozenOf[T] {
 	state := d.writable()

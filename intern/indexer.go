@@ -120,7 +120,7 @@ func (d *DupIndexer) Value(id uint32) (s string, ok bool) {
 	return
 }
 
-// Len returns the number of strings at one instant. It never waits.
+// Len returns the number of strings, read atomically. It never waits.
 func (d *DupIndexer) Len() int {
 	if t := d.state.Load(); t != nil {
 		return t.Len()
@@ -128,7 +128,7 @@ func (d *DupIndexer) Len() int {
 	return 0
 }
 
-// prefix is the strings at this instant.
+// prefix returns a snapshot of the strings.
 func (d *DupIndexer) prefix() prefix {
 	t := d.state.Load()
 	if t == nil {
@@ -158,13 +158,13 @@ func (d *DupIndexer) Strings() []string {
 	return typed.Slice[string](&list)
 }
 
-// Slice returns a new slice of the strings at one instant, indexed by id.
+// Slice returns a new slice that holds a snapshot of the strings, indexed by id.
 func (d *DupIndexer) Slice() []string { return d.prefix().slice() }
 
-// String prints the strings at one instant as a slice. It never waits.
+// String prints a snapshot of the strings as a slice. It never waits.
 func (d *DupIndexer) String() string { return fmt.Sprint(d.Slice()) }
 
-// Reset empties the indexer at one instant and keeps its limits. It voids every
+// Reset empties the indexer atomically and keeps its limits. It voids every
 // earlier id, also those of calls that race with it; strings handed out earlier
 // stay valid, and each keeps its chunk alive unless it is copied by [strings.Clone].
 // It is wait-free.

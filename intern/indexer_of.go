@@ -124,8 +124,8 @@ func (d *DupIndexerOf[T]) Lookup(v T) (uint32, bool) {
 	return id, id != None
 }
 
-// LookupBatch appends to dst the id of each of vs, or [None]. It never waits, and looks
-// each value up at its own instant.
+// LookupBatch appends to dst the id of each of vs, or [None]. It never waits. Each
+// lookup is atomic, but the batch is not.
 func (d *DupIndexerOf[T]) LookupBatch(dst []uint32, vs []T) []uint32 {
 	return d.state.Load().LookupAll(dst, typed.ColumnOf(vs))
 }
@@ -141,7 +141,7 @@ func (d *DupIndexerOf[T]) Stats() (s Stats) {
 // Value returns the value with an id. It never waits.
 func (d *DupIndexerOf[T]) Value(id uint32) (T, bool) { return typed.Get[T](d.state.Load().Value(id)) }
 
-// Len returns the number of values at one instant. It never waits.
+// Len returns the number of values, read atomically. It never waits.
 func (d *DupIndexerOf[T]) Len() int {
 	if state := d.state.Load(); state != nil {
 		return state.Len()
@@ -172,16 +172,16 @@ func (d *DupIndexerOf[T]) Values() []T {
 	return typed.Slice[T](&list)
 }
 
-// Slice returns a new slice of the values at one instant, indexed by id.
+// Slice returns a new slice that holds a snapshot of the values, indexed by id.
 func (d *DupIndexerOf[T]) Slice() []T {
 	values := d.writable().Column()
 	return typed.Slice[T](&values)
 }
 
-// String prints the values at one instant as a slice. It never waits.
+// String prints a snapshot of the values as a slice. It never waits.
 func (d *DupIndexerOf[T]) String() string { return fmt.Sprint(d.Slice()) }
 
-// Reset empties the indexer at one instant, and keeps its limits and Hasher. It
+// Reset empties the indexer atomically, and keeps its limits and Hasher. It
 // voids every earlier id, also those of calls that race with it. It never waits.
 func (d *DupIndexerOf[T]) Reset() {
 	d.at.Follow(typed.Ref(&d.state))

@@ -19,7 +19,7 @@ var (
 // back when its last holder lets go. New ids go round the range, so that a freed id
 // rests for long before it is used again. Memory follows the ids in use, not the range.
 //
-// Each call on one value or id takes effect at one instant, so a value and its id are
+// Each call on one value or id takes effect atomically, so a value and its id are
 // never seen apart. Reads never wait. A call that gives a value its id, or frees one,
 // may wait a moment for another such call, which runs none of your code meanwhile.
 //
@@ -71,9 +71,9 @@ func (p *Pool[T]) Holders(id uint32) int { return made(p.core).Holders(id) }
 // Len returns the number of ids in use, exact when no write is in flight. It never waits.
 func (p *Pool[T]) Len() int { return made(p.core).Len() }
 
-// All yields the ids in use, in order, with their values. It is not a view of one
-// instant: an id that is held throughout comes once, and none comes twice. It never
-// waits, and the loop may call any method.
+// All yields the ids in use, in order, with their values. It is not a consistent snapshot:
+// an id that is held throughout comes once, and none comes twice. It never waits, and the
+// loop may call any method.
 func (p *Pool[T]) All() iter.Seq2[uint32, T] { return p.all }
 
 func (p *Pool[T]) all(yield func(uint32, T) bool) {

@@ -20,7 +20,7 @@ func (d *DupIndexer) Merge(other *Frozen) (remap []uint32, err error) {
 
 // Compact returns a new indexer, with the same limits, of the strings that keep
 // accepts, in their order. remap[old] is a string's new id, or [None]. It reads
-// the strings of one instant, never waits, and leaves d as it is.
+// a snapshot of the strings, never waits, and leaves d as it is.
 func (d *DupIndexer) Compact(keep func(id uint32, s string) bool) (kept *DupIndexer, remap []uint32) {
 	all := d.prefix()
 	old, remap := keptOf(all.len, func(id uint32) bool { return keep(id, all.at(id)) })

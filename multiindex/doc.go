@@ -18,10 +18,10 @@
 // [View] reads one version and never waits. An iterator reads the version that is
 // current when its loop starts, so the loop body may call anything.
 //
-// Writers take turns. Whatever takes a [Writer] waits for the table's other
-// writers, their callbacks included, and then makes its whole change at one
-// instant, or on an error or a panic none of it. So a callback, key function,
-// Hasher or order may read its table but must not write to it: that deadlocks.
+// Writers run one at a time. Whatever takes a [Writer] waits for the table's other
+// writers, their callbacks included, and then makes its whole change atomically, or on an
+// error or a panic none of it. So a callback, key function, Hasher or order may read its
+// table but must not write to it: that deadlocks.
 //
 // # Rows that hold pointers
 //

@@ -22,7 +22,7 @@ func (r rows) IsZero() bool { return r.core == nil }
 func (t *Table[T]) saved() *codec.Container  { return t.core.Version().Saved((*typed.Of[T])(nil)) }
 func (t *Table[T]) loaded() *codec.Container { return t.core.Loaded(refuser[T]{}) }
 
-// MarshalJSON encodes the rows of one instant as an array, in the order of All. If that
+// MarshalJSON encodes a snapshot of the rows as an array, in the order of All. If that
 // would lose the order of a second sequence, or of rows that share a key, it writes an
 // object that holds those too. It fails if a row would come back with other keys, or text
 // would be altered. It never waits.
@@ -31,7 +31,7 @@ func (t *Table[T]) MarshalJSON() ([]byte, error) { return t.saved().ToJSON() }
 // GobEncode is MarshalJSON for gob, which keeps any bytes. It never waits.
 func (t *Table[T]) GobEncode() ([]byte, error) { return t.saved().ToGob() }
 
-// UnmarshalJSON inserts the rows in data, all at one instant or none. A row that collides
+// UnmarshalJSON atomically inserts all the rows in data, or none. A row that collides
 // with the table or with an earlier one is a [*DuplicateError]. A null row is an error
 // too, as is an array or object in a key that is compared with ==. The table must come
 // from [New], since data holds no indexes. It waits for other writers.
@@ -83,7 +83,7 @@ func (l *List[T, ID]) loaded() *codec.Container {
 	return l.table.loaded()
 }
 
-// MarshalJSON encodes the elements of one instant as an array. It never waits.
+// MarshalJSON encodes a snapshot of the elements as an array. It never waits.
 func (l listReader[T, ID]) MarshalJSON() ([]byte, error) { return l.saved().ToJSON() }
 
 // GobEncode is MarshalJSON for gob, which keeps any bytes. It never waits.

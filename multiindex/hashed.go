@@ -26,7 +26,7 @@ func HashedBy[T, K any](name string, keys Keys[T, K], h concurrent.Hasher[K]) *H
 	return &HashedIndex[T, K]{declaration: declaration[T]{core: indexed.Hashed(name, keys.core, customOf(name, h), false)}}
 }
 
-// All yields the rows that have key at one instant, oldest first. It never waits.
+// All yields a snapshot of the rows that have key, oldest first. It never waits.
 func (x *HashedIndex[T, K]) All(v View[T], key K) iter.Seq[T] {
 	return scan(x.core, v, false, x.core.Group(typed.To(&key)))
 }
@@ -44,7 +44,7 @@ func (x *HashedIndex[T, K]) Count(v View[T], key K) int {
 // Contains reports whether a row has key. It never waits.
 func (x *HashedIndex[T, K]) Contains(v View[T], key K) bool { return x.Count(v, key) > 0 }
 
-// Keys yields each key of one instant once, in no fixed order, as its oldest row
+// Keys yields each key in a snapshot once, in no fixed order, as its oldest row
 // spells it. It never waits.
 func (x *HashedIndex[T, K]) Keys(v View[T]) iter.Seq[K] {
 	v.view(false).of.Need(x.core)
@@ -61,7 +61,7 @@ func (x *HashedIndex[T, K]) RefAt(key K, i int) Ref[T] {
 	return Ref[T]{locate: indexed.At(x.core.Group(typed.To(&key)), i)}
 }
 
-// DeleteAll takes the rows that have key out of every index at one instant, and
+// DeleteAll takes the rows that have key out of every index atomically, and
 // returns them. It waits for other writers.
 func (x *HashedIndex[T, K]) DeleteAll(w Writer[T], key K) []T {
 	return deleteAll(w, x.core.Group(typed.To(&key)))

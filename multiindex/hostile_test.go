@@ -125,7 +125,7 @@ func TestKeysEditedThroughAPointerStrandNothing(t *testing.T) {
 	}
 }
 
-func TestGoexitInAnUpdateHandsTheTurnOn(t *testing.T) {
+func TestGoexitInAnUpdateReleasesTheWriterLock(t *testing.T) {
 	table, done := newUsers(t), make(chan struct{})
 	go func() {
 		defer close(done)
@@ -177,6 +177,6 @@ func TestMisusePanicsWithItsCause(t *testing.T) {
 			t.Errorf("panic = %s, want %s", got, c.want)
 		}
 	}
-	must(t, bare.Insert(row{})) // nobody kept the turn
+	must(t, bare.Insert(row{})) // nobody kept the writer lock
 	same(t, "Len", bare.Len(), 2)
 }

@@ -10,13 +10,13 @@ import (
 // Positions count from 0. Each operation on one element takes O(log n) at most.
 //
 // It is safe for concurrent use, and every method is atomic. Reads never wait;
-// writers take turns. Make one with [NewList].
+// writers run one at a time. Make one with [NewList].
 type List[T any, ID comparable] struct {
 	_ [0]atomic.Pointer[T] // makes go vet flag a copy
 	listReader[T, ID]
 }
 
-// ListSnapshot is a [List] at one instant. It never changes.
+// ListSnapshot is a consistent snapshot of a [List]. It never changes.
 type ListSnapshot[T any, ID comparable] struct{ listReader[T, ID] }
 
 // listReader is the reading half of both. A snapshot's table has no writer.
@@ -66,7 +66,7 @@ func (l *listReader[T, ID]) Position(id ID) (int, bool) {
 // Len returns the number of elements. It never waits.
 func (l *listReader[T, ID]) Len() int { return l.made().Len() }
 
-// All yields the elements of one instant, in order. It never waits.
+// All yields a snapshot of the elements, in order. It never waits.
 func (l *listReader[T, ID]) All() iter.Seq[T] { return l.made().All() }
 
 // Backward yields what All does, in reverse. It never waits.

@@ -65,7 +65,7 @@ func (x *OrderedIndex[T, K]) Through(row Ref[T]) Range[T, K] { return x.Range().
 // Before is [Range.Before] on the whole index.
 func (x *OrderedIndex[T, K]) Before(row Ref[T]) Range[T, K] { return x.Range().Before(row) }
 
-// All yields the rows of one instant, lowest key first. It never waits.
+// All yields a snapshot of the rows, lowest key first. It never waits.
 func (x *OrderedIndex[T, K]) All(v View[T]) iter.Seq[T] { return x.Range().All(v) }
 
 // Backward yields what All does, in reverse. It never waits.

@@ -44,7 +44,7 @@ func (x *OrderedUniqueIndex[T, K]) Modify(w Writer[T], key K, f func(T) T) error
 	return x.Ref(key).Modify(w, f)
 }
 
-// Delete takes the row that has key out of every index at one instant, and
+// Delete takes the row that has key out of every index atomically, and
 // returns it. It waits for other writers.
 func (x *OrderedUniqueIndex[T, K]) Delete(w Writer[T], key K) (T, bool) {
 	return x.Ref(key).Delete(w)

@@ -64,7 +64,7 @@ func (r Range[T, K]) Through(row Ref[T]) Range[T, K] { return r.byRow(indexed.At
 // Before is Through without the row itself.
 func (r Range[T, K]) Before(row Ref[T]) Range[T, K] { return r.byRow(indexed.Below, row) }
 
-// All yields the rows in r at one instant, lowest key first. It never waits.
+// All yields a snapshot of the rows in r, lowest key first. It never waits.
 func (r Range[T, K]) All(v View[T]) iter.Seq[T] { return scan(r.core.Index, v, false, r.core.In) }
 
 // Backward yields what All does, in reverse. It never waits.
@@ -86,6 +86,6 @@ func (r Range[T, K]) Count(v View[T]) int { return r.core.In(v.view(false).of).L
 // RefAt names the row at position i of All, from 0.
 func (r Range[T, K]) RefAt(i int) Ref[T] { return Ref[T]{locate: indexed.At(r.core.In, i)} }
 
-// DeleteAll takes the rows in r out of every index at one instant, and returns
+// DeleteAll takes the rows in r out of every index atomically, and returns
 // each once. It waits for other writers.
 func (r Range[T, K]) DeleteAll(w Writer[T]) []T { return deleteAll(w, r.core.In) }

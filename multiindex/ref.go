@@ -19,7 +19,7 @@ type Ref[T any] struct {
 // Get returns the row. It never waits.
 func (r Ref[T]) Get(v View[T]) (T, bool) { return typed.Get[T](r.locate.In(v.view(false).of)) }
 
-// Modify replaces the row with f's result, at one instant. Any key may change; the
+// Modify atomically replaces the row with f's result. Any key may change; the
 // row keeps its place in insertion order and in sequences. It changes nothing if
 // f panics, or if it returns [ErrNotFound], [ErrNaN] or a [*DuplicateError]. Where
 // the row holds pointers, f should edit a copy of what they point to.
@@ -30,7 +30,7 @@ func (r Ref[T]) Modify(w Writer[T], f func(T) T) error {
 	return indexed.Modify(w.writer(), r.locate, func(old indexed.Row) { next = f(*(*T)(old)) }, typed.To(&next), refuser[T]{})
 }
 
-// Delete takes the row out of every index at one instant, and returns it. It
+// Delete takes the row out of every index atomically, and returns it. It
 // waits for other writers.
 func (r Ref[T]) Delete(w Writer[T]) (T, bool) {
 	return typed.Get[T](indexed.Delete(w.writer(), r.locate))

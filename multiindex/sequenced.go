@@ -38,7 +38,7 @@ func (x *SequencedIndex[T]) Position(v View[T], row Ref[T]) (int, bool) {
 	return pos, pos >= 0
 }
 
-// All yields the rows of one instant, in order. It never waits.
+// All yields a snapshot of the rows, in order. It never waits.
 func (x *SequencedIndex[T]) All(v View[T]) iter.Seq[T] {
 	return scan(x.core, v, false, x.core.Sequence)
 }
@@ -48,7 +48,7 @@ func (x *SequencedIndex[T]) Backward(v View[T]) iter.Seq[T] {
 	return scan(x.core, v, true, x.core.Sequence)
 }
 
-// From yields a row and those after it, as of one instant; or nothing, if the row
+// From yields a row and those after it, in one consistent snapshot; or nothing, if the row
 // is missing. It never waits.
 func (x *SequencedIndex[T]) From(v View[T], row Ref[T]) iter.Seq[T] {
 	return scan(x.core, v, false, x.core.From(row.locate, false))
@@ -71,6 +71,6 @@ func (x *SequencedIndex[T]) Move(w Writer[T], row Ref[T], pos int) error {
 	return indexed.Move(w.writer(), x.core, row.locate, pos)
 }
 
-// DeleteAt takes the row at pos out of every index at one instant, and returns
+// DeleteAt takes the row at pos out of every index atomically, and returns
 // it. It waits for other writers.
 func (x *SequencedIndex[T]) DeleteAt(w Writer[T], pos int) (T, bool) { return x.RefAt(pos).Delete(w) }

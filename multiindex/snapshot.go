@@ -6,7 +6,7 @@ import (
 	"github.com/tandem/tandem/internal/persistent/indexed"
 )
 
-// Snapshot is a table at one instant. It never changes, and nothing on it waits.
+// Snapshot is a consistent view of a table. It never changes, and nothing on it waits.
 type Snapshot[T any] struct {
 	_      [0]*T
 	frozen *indexed.Version

@@ -9,7 +9,7 @@ import (
 )
 
 // Table holds rows under the indexes that it was made with. It is safe for
-// concurrent use: readers never wait, and writers take turns.
+// concurrent use: readers never wait, and writers run one at a time.
 //
 // Make one with [New]: the zero value is empty, and refuses rows. It must not be copied.
 type Table[T any] struct {
@@ -43,24 +43,24 @@ func (t *Table[T]) orEmpty() *indexed.Version {
 	return t.core.Version()
 }
 
-// Insert adds row to every index at one instant, unless other rows hold some of
+// Insert adds row to every index atomically, unless other rows hold some of
 // its unique keys: then it returns a [*DuplicateError] with each of them. It
 // waits for other writers.
 func (t *Table[T]) Insert(row T) error { return indexed.Insert(t.core, typed.To(&row), refuser[T]{}) }
 
 // Overwrite evicts the rows that hold any of row's unique keys and adds row as
-// the newest, at one instant. It returns each evicted row once. Its only error
+// the newest, all in one atomic step. It returns each evicted row once. Its only error
 // is [ErrNaN]. It waits for other writers.
 func (t *Table[T]) Overwrite(row T) ([]T, error) { return overwrite(t.core, row) }
 
-// DeleteFunc deletes the rows for which del is true, at one instant, and returns
+// DeleteFunc atomically deletes the rows for which del is true, and returns
 // how many. It waits for other writers, and they wait for del.
 func (t *Table[T]) DeleteFunc(del func(T) bool) int { return deleteFunc(t.core, del) }
 
-// Clear deletes every row at one instant, in O(1). It waits for other writers.
+// Clear deletes every row atomically, in O(1). It waits for other writers.
 func (t *Table[T]) Clear() { indexed.Clear(t.core) }
 
-// Update runs f, and publishes all that f wrote to its Tx at one instant; or
+// Update runs f, and atomically publishes all that f wrote to its Tx; or
 // nothing, if f returns an error or panics. It waits for other writers, and they
 // wait for f. So f writes through its Tx alone: writing to t would deadlock.
 func (t *Table[T]) Update(f func(*Tx[T]) error) error {
@@ -78,7 +78,7 @@ func (t *Table[T]) Clone() *Table[T] { return t.Snapshot().Fork() }
 // Len returns the number of rows. It never waits.
 func (t *Table[T]) Len() int { return t.core.Version().Len() }
 
-// All yields the rows of one instant: in the order of the table's first sequenced
+// All yields a snapshot of the rows: in the order of the table's first sequenced
 // index, or if it has none, of insertion. It never waits.
 func (t *Table[T]) All() iter.Seq[T] { return t.all }
 
@@ -89,7 +89,7 @@ func (t *Table[T]) String() string { return t.core.Version().String() }
 
 // Equal reports whether two tables hold the same rows by [reflect.DeepEqual], each as
 // often, and in the same order under sequenced indexes of one name. Insertion order does
-// not count. A nil table counts as empty. It reads each at one instant, and never waits.
+// not count. A nil table counts as empty. It reads a snapshot of each, and never waits.
 func (t *Table[T]) Equal(other *Table[T]) bool { return t.orEmpty().Equal(other.orEmpty(), nil) }
 
 // EqualFunc is [Table.Equal], with equal to compare t's rows with other's. It copies no

@@ -91,7 +91,7 @@ func TestOddKeys(t *testing.T) {
 	same(t, "Len", table.Len(), 5)
 }
 
-func TestALoopSeesOneInstantAndMayWrite(t *testing.T) {
+func TestALoopSeesOneSnapshotAndMayWrite(t *testing.T) {
 	table := newUsers(t)
 	rows := byAge.Backward(table) // read when the loop starts, not here
 	must(t, table.Insert(User{4, "d", 40}))

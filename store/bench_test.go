@@ -12,7 +12,7 @@ import (
 )
 
 // BenchmarkCachedHits draws 14-byte strings at random, in two goroutines, from a
-// warm dictionary and from a DupIndexer. The two take turns, so a change in the
+// warm dictionary and from a DupIndexer. The two alternate, so a change in the
 // machine's speed falls on both.
 func BenchmarkCachedHits(b *testing.B) {
 	const draws, batch = 1 << 20, 1024

@@ -10,7 +10,7 @@ import (
 )
 
 // cache holds bindings, in both directions, within a budget of bytes. Hits take
-// no lock; additions take turns.
+// no lock; additions run one at a time.
 //
 //  1. A string's place is its id in an interner. The string goes in first, then
 //     its entry, then its slot. A reader that finds no entry has a miss.

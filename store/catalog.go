@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// List returns the names in db, sorted. It waits for the back end, and is not one instant.
-// A dictionary that is damaged is listed, so that it can be dropped.
+// List returns the names in db, sorted. It waits for the back end, and is not a consistent
+// snapshot. A dictionary that is damaged is listed, so that it can be dropped.
 func List(ctx context.Context, db Backend) (dictionaries, maps []string, err error) {
 	catalog, err := supporting[RawCatalog](db, "list its names")
 	if err == nil {

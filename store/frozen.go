@@ -69,7 +69,7 @@ func (d *Dictionary) Export(ctx context.Context) (frozen *intern.Frozen, remap [
 	return strings.Freeze(), remap, nil
 }
 
-// Freeze loads the pairs of one instant into memory, waiting for the back end.
+// Freeze loads a consistent snapshot of the pairs into memory, waiting for the back end.
 // It reads page by page, and starts again if the map changes. The third try reads
 // all in one step, which Redis refuses for a map of more than 250,000 pairs.
 //

@@ -195,8 +195,8 @@ func (m *Map[K, V]) Len(ctx context.Context) (int64, error) {
 }
 
 // All yields the pairs in no promised order, waiting for the back end once a
-// page. A key that is there throughout comes once, and no key comes twice; for a
-// view of one instant, use [Freeze]. The loop body may call anything. An error ends it.
+// page. A key that is there throughout comes once, and no key comes twice; for a consistent
+// snapshot, use [Freeze]. The loop body may call anything. An error ends it.
 func (m *Map[K, V]) All(ctx context.Context) iter.Seq2[bimap.Pair[K, V], error] {
 	return func(yield func(bimap.Pair[K, V], error) bool) {
 		for page, err := range m.pages(ctx, m.opts.pageSize) {

@@ -78,7 +78,7 @@ func (b *pairBatch) add(p bimap.Pair[string, string]) (taken bimap.Overlap[strin
 const getStep = 1000
 
 // GetBatch appends to dst the result of Get for each key. For keys by value, use the inverse.
-// It waits for the back end once for each 1,000 keys, which are read at one instant. On an
+// It waits for the back end once for each 1,000 keys, which are read atomically. On an
 // error it returns dst as it was.
 func (m *Map[K, V]) GetBatch(ctx context.Context, dst []bimap.Result[V], keys []K) (out []bimap.Result[V], err error) {
 	out = slices.Grow(dst, len(keys))

@@ -43,7 +43,7 @@ type RawRestorer interface {
 type RawDraft interface {
 	RawDictionary
 	RawNumbering
-	// Publish makes it the dictionary of its name, at one instant.
+	// Publish atomically makes it the dictionary of its name.
 	Publish(ctx context.Context) error
 	// Discard removes it.
 	Discard(ctx context.Context) error

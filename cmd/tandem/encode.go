@@ -80,8 +80,8 @@ type encoded struct {
 }
 
 // encode looks tokens up on every core, and inserts only the misses, in input
-// order. A later chunk inserts nothing before its turn, so a lookup can find only
-// the id that a serial run would.
+// order. A later chunk inserts nothing until the earlier ones have finished, so a lookup can
+// find only the id that a serial run would.
 func encode(ctx context.Context, spec dict.Spec, in *source) (err error) {
 	w, err := spec.Extend(ctx)
 	if err != nil {

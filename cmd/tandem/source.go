@@ -89,7 +89,7 @@ func process[S any](ctx context.Context, in *source, stages ...pipeline.Stage[pi
 	if !in.typed {
 		defer in.con.Progress(reader.BytesRead, in.files.Clone().Size)()
 	}
-	// Spare workers keep the cores busy while some wait for their turn or for a pipe.
+	// Spare workers keep the cores busy while some wait for earlier chunks or for a pipe.
 	runtime.GOMAXPROCS(min(in.jobs, runtime.GOMAXPROCS(0)))
 	next := func(p *piece[S]) error { return reader.Next(&p.Chunk) }
 	if in.opts.Table != nil { // the first stage has split the chunk

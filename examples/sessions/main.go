@@ -38,8 +38,8 @@ func (reg *registry) handler() http.Handler {
 	return mux
 }
 
-// signIn moves the user to a new connection, which frees the old one at the same
-// instant. It refuses a connection that is somebody else's.
+// signIn moves the user to a new connection, and frees the old one in the same atomic step.
+// It refuses a connection that is somebody else's.
 func (reg *registry) signIn(w http.ResponseWriter, r *http.Request) {
 	if !utf8.ValidString(r.URL.Path) { // JSON could not list it
 		http.Error(w, "names must be UTF-8", http.StatusBadRequest)
@@ -63,7 +63,7 @@ func (reg *registry) hangUp(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(http.StatusNoContent)
 }
 
-// list shows one instant, so no connection appears under two users. Sign-ins do
+// list shows one consistent snapshot, so no connection appears under two users. Sign-ins do
 // not wait for it.
 func (reg *registry) list(w http.ResponseWriter, _ *http.Request) {
 	w.Header().Set("Content-Type", "application/json")

@@ -14,9 +14,9 @@ import (
 	"github.com/tandem/tandem/store/storetest"
 )
 
-func TestMain(m *testing.M) { st.Main(m, openInTurn) }
+func TestMain(m *testing.M) { st.Main(m, openWhenUnlocked) }
 
-func openInTurn(ctx context.Context, path string) (store.Backend, error) {
+func openWhenUnlocked(ctx context.Context, path string) (store.Backend, error) {
 	return boltstore.Open(ctx, path, boltstore.WithLockTimeout(time.Minute))
 }
 
@@ -32,7 +32,7 @@ func open(t testing.TB, path string, opts ...boltstore.Option) *boltstore.DB {
 
 func TestProcesses(t *testing.T) {
 	t.Parallel()
-	st.RunProcesses(t, openInTurn, newPath(t), 1)
+	st.RunProcesses(t, openWhenUnlocked, newPath(t), 1)
 }
 
 func TestConformance(t *testing.T) {

@@ -131,7 +131,7 @@ func (ns *nodes) survey(ctx context.Context, from *node) (err error) {
 }
 
 // A survey goes to one node at random, at most this often, and nobody waits for it. So a
-// frozen node costs only a turn.
+// frozen node costs only one survey.
 const surveyInterval, surveyPatience = 100 * time.Millisecond, time.Second
 
 // doubt starts a survey of some other node than suspect, if there is one.

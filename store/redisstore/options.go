@@ -34,7 +34,7 @@ func WithReplicas(n int) Option { return func(o *options) { o.replicas = n } }
 // no effect on a cluster. The URL parameter replica_reads=1 does the same.
 func WithReplicaReads() Option { return func(o *options) { o.replicaReads = true } }
 
-// WithTimeout sets how long one request waits for its turn and goes on trying, through
+// WithTimeout sets how long one request waits to be sent and goes on trying, through
 // dropped connections, restarts and failovers. The default is 30 seconds, and the most
 // is 10 minutes.
 func WithTimeout(d time.Duration) Option { return func(o *options) { o.timeout = d } }

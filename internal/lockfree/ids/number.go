@@ -32,7 +32,7 @@ func (c *core) seek(r ref, from uint32) (at uint32, entry *uint32, found bool) {
 	}
 }
 
-// length is the number of ids at one instant.
+// length reads the number of ids atomically.
 func (c *core) length() uint32 {
 	n, _, _ := c.seek(0, atom.Load32(&c.log.checkpoint))
 	return n

@@ -240,7 +240,7 @@ func (v *Values) Value(id uint32) typed.Ref {
 	return nil
 }
 
-// Column copies the values at one instant.
+// Column copies a snapshot of the values.
 func (v *Values) Column() typed.Column {
 	c := typed.MakeColumn(v.layout.Type, v.Len())
 	for id := range c.Len() {

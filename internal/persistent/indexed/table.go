@@ -7,11 +7,11 @@ import (
 	"github.com/tandem/tandem/internal/persistent/ranked"
 )
 
-// Table is the latest version, and the turn to make the next.
+// Table is the latest version, and the writer lock that is held to make the next.
 type Table struct {
 	current atomic.Pointer[Version]
-	turn    turn
-	single  Tx // serves whoever has the turn for one write
+	writer  writerLock
+	single  Tx // serves whoever holds the writer lock for one write
 }
 
 // Writer is a [*Table] or a [*Tx]. Between Begin and End a caller makes at most one
@@ -43,12 +43,12 @@ func (t *Table) Version() *Version {
 	return t.current.Load()
 }
 
-// Begin waits for the turn.
+// Begin waits for the writer lock.
 func (t *Table) Begin(call string) *Tx {
 	if t == nil {
 		panic(Unmade(call))
 	}
-	t.turn.take()
+	t.writer.lock()
 	t.single.version = t.current.Load()
 	return &t.single
 }
@@ -58,11 +58,11 @@ func Unmade(call string) error {
 	return fmt.Errorf("multiindex: %s on a zero Table, which has no indexes; make it with New", call)
 }
 
-// End publishes what was written, and hands the turn on.
+// End publishes what was written, and releases the writer lock.
 func (t *Table) End() {
 	t.current.Store(t.single.version)
 	t.single = Tx{}
-	t.turn.give()
+	t.writer.unlock()
 }
 
 // Update runs f on a zero tx, and publishes all that it wrote, or nothing if it fails.
@@ -70,8 +70,8 @@ func (t *Table) Update(tx *Tx, f func() error) error {
 	if t == nil {
 		return Unmade("Update")
 	}
-	t.turn.take()
-	defer t.turn.give()
+	t.writer.lock()
+	defer t.writer.unlock()
 	tx.version = t.current.Load()
 	defer func() { tx.version = nil }()
 	if err := f(); err != nil {

@@ -25,7 +25,7 @@ import (
 	"github.com/tandem/tandem/internal/persistent/trie"
 )
 
-// Version is the state of a table at one instant.
+// Version is a consistent snapshot of a table.
 type Version struct {
 	Schema *Schema
 	roots  []root // one for each index

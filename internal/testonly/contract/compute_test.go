@@ -48,12 +48,12 @@ func eachComputer(t *testing.T, f func(*testing.T, ints, computer)) {
 }
 
 // Point 1.
-func TestComputeCallbacksOnAKeyTakeTurns(t *testing.T) {
+func TestComputeCallbacksOnAKeyRunOneAtATime(t *testing.T) {
 	eachMaker(t, func(t *testing.T, mk maker[int, int]) {
 		testkit.EachSetting(t, func(t *testing.T) {
 			const goroutines, keys, stride = 8, 3, 1 << 20
 			m, rounds := mk.zero(), testkit.Size(100)
-			var calls [keys]int // plain, so that the race detector checks the turns too
+			var calls [keys]int // plain, so that the race detector checks the key locks too
 			testkit.Together(goroutines, func(g int) {
 				for i := range rounds * keys {
 					key := (g + i) % keys
@@ -105,7 +105,7 @@ func TestACrowdBuildsEachValueOnce(t *testing.T) {
 	})
 }
 
-func TestComputeTurnsFollowTheHasher(t *testing.T) {
+func TestComputeKeyLocksFollowTheHasher(t *testing.T) {
 	eachMaker(t, func(t *testing.T, mk maker[string, int]) {
 		m, calls := mk.withHasher(testkit.Caseless{}, 0), 0
 		testkit.Together(4, func(g int) {
@@ -134,7 +134,7 @@ func TestNothingElseWaitsForACallback(t *testing.T) {
 				fill(m, 0, 60)
 				m.Compute(1, func(int, bool) (int, concurrent.Op) { return 0, concurrent.Delete })
 				_, _, _ = m.ComputeIfAbsent(1, func() (int, error) { return 1, nil })
-				_, _, _ = m.ComputeIfAbsent(0, nil) // a hit takes no turn
+				_, _, _ = m.ComputeIfAbsent(0, nil) // a hit takes no key lock
 				if _, err := m.MarshalJSON(); err != nil {
 					t.Error(err)
 				}
@@ -262,7 +262,7 @@ func TestACallbackMayUseTheMap(t *testing.T) {
 }
 
 // Point 5.
-func TestACallbackThatDiesChangesNothingAndHandsOnItsTurn(t *testing.T) {
+func TestACallbackThatDiesChangesNothingAndReleasesItsKeyLock(t *testing.T) {
 	eachComputer(t, func(t *testing.T, m ints, c computer) {
 		for _, die := range []func(){func() { panic(testkit.ErrPlanted) }, runtime.Goexit} {
 			var next func()

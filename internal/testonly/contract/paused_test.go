@@ -74,7 +74,7 @@ func TestAPausedFreezeKeepsNoHistory(t *testing.T) {
 	testkit.Equal(t, "paused, and the snapshot is the map", []bool{paused, frozen.Equal(m.Freeze())}, []bool{true, true})
 }
 
-func TestAClearedTableGoesWhenItsLastTurnEnds(t *testing.T) {
+func TestAClearedTableGoesWhenItsLastKeyLockIsReleased(t *testing.T) {
 	eachMap(t, func(t *testing.T, m liveMap[*blob, *blob]) {
 		value := new(blob)
 		m.Store(new(blob), value)
@@ -89,7 +89,7 @@ func TestAClearedTableGoesWhenItsLastTurnEnds(t *testing.T) {
 	})
 }
 
-func TestAHasherThatPanicsAsATurnEndsKeepsNoTableAlive(t *testing.T) {
+func TestAHasherThatPanicsAsAKeyLockIsReleasedKeepsNoTableAlive(t *testing.T) {
 	eachMaker(t, func(t *testing.T, mk maker[*blob, *blob]) {
 		for n, fired := 1, true; fired; n++ {
 			var fuse testkit.Fuse

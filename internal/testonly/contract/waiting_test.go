@@ -21,7 +21,7 @@ func eachBubble(t *testing.T, f func(*testing.T, ints)) {
 	})
 }
 
-func TestCallbacksTakeTurnsEvenAcrossAClear(t *testing.T) {
+func TestCallbacksRunOneAtATimeEvenAcrossAClear(t *testing.T) {
 	eachBubble(t, func(t *testing.T, m ints) {
 		start := time.Now()
 		var order []int

@@ -23,7 +23,7 @@ type Call struct {
 	Unfinished bool
 }
 
-// step is the part of a call that takes effect at one instant.
+// step is the part of a call that takes effect atomically.
 type step struct {
 	op         Op
 	client     int
@@ -59,7 +59,7 @@ func (spec Spec) Model() porcupine.Model {
 	}
 }
 
-// Operations turns calls into porcupine's form. A batch that is not one instant
+// Operations turns calls into porcupine's form. A batch that is not atomic
 // becomes an operation for each item.
 func Operations(calls []Call) (ops []porcupine.Operation) {
 	for _, c := range calls {

@@ -71,7 +71,7 @@ const (
 	Store                  Kind = "Store"
 	Swap                   Kind = "Swap"
 	Value                  Kind = "Value"
-	// Contents is All and Len of a map or bimap. It is not one instant, so it may
+	// Contents is All and Len of a map or bimap. It is not atomic, so it may
 	// join a history only where it overlaps no write.
 	Contents Kind = "Contents"
 )

@@ -16,8 +16,8 @@ import (
 )
 
 // BenchmarkNewStrings binds new 14-byte strings in random order: one a call from
-// one goroutine, one a call from 64, and 1,000 a call from one. The three take
-// turns, so a change in the machine's speed falls on all.
+// one goroutine, one a call from 64, and 1,000 a call from one. The three alternate, so a
+// change in the machine's speed falls on all.
 func BenchmarkNewStrings(b *testing.B, db store.Backend, partitions int) {
 	ctx, d := b.Context(), Dictionary(b, db, "bench", store.WithPartitions(partitions))
 	rng := rand.New(rand.NewPCG(1, 2))

@@ -78,7 +78,7 @@ type meddler struct {
 
 func (c meddler) Decode(data string) (string, error) { return data, c.meddle() }
 
-// One value moves from key to key, so pages of different instants would show it
+// One value moves from key to key, so pages read from different states would show it
 // twice or not at all.
 func (g Target) freezeWhileWriting(t *testing.T) {
 	ctx, writer := t.Context(), g.stringMap(t)

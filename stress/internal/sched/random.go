@@ -40,7 +40,7 @@ func (ps *priorities) Choose(n int, p Point) (int, error) {
 }
 
 // Lockstep returns a policy that hunts for livelock. After a few random turns,
-// the goroutines take turns for ever, each always for the same number of writes.
+// the goroutines run in rotation for ever, each always for the same number of writes.
 // Two that can undo each other's work then do so without end, which no bound on
 // preemptions would show.
 func Lockstep(r *rand.Rand) Policy {

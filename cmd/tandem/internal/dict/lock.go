@@ -11,7 +11,7 @@ import (
 	"github.com/gofrs/flock"
 )
 
-// lock makes processes take turns, through a file that exists only while it is
+// lock makes processes run one at a time, through a file that exists only while it is
 // needed. The system drops the lock when its holder dies.
 //
 // Two runs in one pipeline can wait for each other: one for the lock, and its holder

@@ -10,8 +10,8 @@ import (
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-func TestOneWriterHasTheTurnAndNoneIsForgotten(t *testing.T) {
-	var turn turn
+func TestOneWriterHoldsTheLockAndNoneIsForgotten(t *testing.T) {
+	var writer writerLock
 	var done sync.WaitGroup
 	count := 0
 	for range 16 {
@@ -19,36 +19,36 @@ func TestOneWriterHasTheTurnAndNoneIsForgotten(t *testing.T) {
 		go func() {
 			defer done.Done()
 			for i := range 2000 {
-				turn.take()
+				writer.lock()
 				seen := count
 				if i%3 == 0 {
 					runtime.Gosched()
 				}
 				count = seen + 1
-				turn.give()
+				writer.unlock()
 			}
 		}()
 	}
 	done.Wait()
-	if count != 16*2000 || turn.taken || turn.first != nil {
-		t.Errorf("%d turns were counted; taken: %v; queued: %v", count, turn.taken, turn.first != nil)
+	if count != 16*2000 || writer.taken || writer.first != nil {
+		t.Errorf("%d turns were counted; taken: %v; queued: %v", count, writer.taken, writer.first != nil)
 	}
 }
 
 func TestAWaiterIsOvertakenOnlySoOften(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // so that the woken waiter loses every race
-	var turn turn
+	var writer writerLock
 	served, overtaken := false, 0
 	queued := func() bool {
-		turn.mu.Lock()
-		defer turn.mu.Unlock()
-		return turn.first != nil
+		writer.mu.Lock()
+		defer writer.mu.Unlock()
+		return writer.first != nil
 	}
-	turn.take()
+	writer.lock()
 	go func() {
-		turn.take()
+		writer.lock()
 		served = true
-		turn.give()
+		writer.unlock()
 	}()
 	for ; !served; overtaken++ {
 		if overtaken > patience {
@@ -57,8 +57,8 @@ func TestAWaiterIsOvertakenOnlySoOften(t *testing.T) {
 		for !queued() {
 			runtime.Gosched()
 		}
-		turn.give()
-		turn.take()
+		writer.unlock()
+		writer.lock()
 	}
-	turn.give()
+	writer.unlock()
 }
