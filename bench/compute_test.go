@@ -39,7 +39,7 @@ func timeCounting[K any](b *testing.B, stream keyStream[K], impls []named[func()
 			return k
 		})
 		each(b, "impl", impls, func(b *testing.B, create func() computer[K]) {
-			eachCrowd(b, func(b *testing.B, g int) {
+			eachInt(b, "g", []int{1, 2, 48}, func(b *testing.B, g int) {
 				m := create()
 				for k := range n {
 					m.ensure(key(k), 0)

@@ -53,7 +53,8 @@ func newTally(t *testing.T) *tally {
 }
 
 func (sum *tally) add(tr *trial) {
-	if sum.schedules++; tr.sched.Stalled() {
+	sum.schedules++
+	if tr.sched.Stalled() {
 		sum.stalls++
 	}
 	sum.longestGap = max(sum.longestGap, tr.sched.LongestGap())

@@ -252,7 +252,8 @@ func (tr *trial) replay(text string) {
 		fmt.Fprintf(&steps, "\n%s %s %s:%d %s", sched.Name(g), access, file, where.Line, shortName(where))
 	}
 	err = tr.sched.Run(schedule, tr.program)
-	if tr.t.Log(tr.scenario, steps.String()); err != nil {
+	tr.t.Log(tr.scenario, steps.String())
+	if err != nil {
 		tr.t.Fatal(err)
 	}
 }

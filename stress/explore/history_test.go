@@ -65,7 +65,7 @@ func isWaitFree(kind model.Kind) bool {
 func (h *history) checkWaiters() error {
 	stalled := h.open[slices.IndexFunc(h.open[:], func(c call) bool { return c.op != nil && !c.Waited })].op
 	for _, c := range h.open {
-		if c.Waited && (!h.locks || h.isRead(c.op.Kind)) && (!c.op.TakesTurn() || !stalled.TakesTurn() || c.op.Key != stalled.Key || c.op.Inverse != stalled.Inverse) {
+		if c.Waited && (!h.locks || h.isRead(c.op.Kind)) && (!c.op.TakesKeyLock() || !stalled.TakesKeyLock() || c.op.Key != stalled.Key || c.op.Inverse != stalled.Inverse) {
 			return fmt.Errorf("%v waits for the stalled %v", c.op, stalled)
 		}
 	}

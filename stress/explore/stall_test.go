@@ -84,7 +84,8 @@ func victims(on *container, only model.Kind) (calls ops) {
 	}
 	for _, kind := range kinds {
 		op := model.Op{Kind: kind, Value: 1, Old: 1, Keys: []int{0, 1}, Values: []int{1, 0}, Then: concurrent.Store}
-		if calls = append(calls, op); kind == model.Compute || kind == model.ComputeIfPresent {
+		calls = append(calls, op)
+		if kind == model.Compute || kind == model.ComputeIfPresent {
 			for _, op.Then = range []concurrent.Op{concurrent.Keep, concurrent.Delete} {
 				calls = append(calls, op)
 			}

@@ -3,6 +3,8 @@ package ids
 import (
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/fast"
+	"github.com/tandem/tandem/internal/base/hashing"
+	"github.com/tandem/tandem/internal/base/typed"
 )
 
 // Hints ask for cache lines ahead of their use, and change no result. They are left
@@ -50,4 +52,11 @@ func (t *Text) prefetchForInserts(b *block, missed bitset) {
 		n++
 	}
 	fast.PrefetchWrite(lines[:n])
+}
+
+// isSample picks one in knobs.HotOdds of all strings, by hash and address. A random number
+// would slow a call that waits for memory by a fifth, since fewer calls would overlap. The
+// price is that a few constant strings may never be picked, and then go by the index.
+func (t *Text) isSample(s string, h uint32) bool {
+	return atom.Exploring || (h^uint32(hashing.TextAddress(typed.To(&s))))&(1<<(t.oddsBits&31)-1) == 0
 }

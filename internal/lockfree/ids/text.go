@@ -4,7 +4,6 @@ import (
 	"github.com/tandem/tandem/internal/base/atom"
 	"github.com/tandem/tandem/internal/base/fast"
 	"github.com/tandem/tandem/internal/base/hashing"
-	"github.com/tandem/tandem/internal/base/typed"
 )
 
 // Text gives ids to strings. A caller first looks for a single string in the hot table
@@ -114,13 +113,6 @@ func (t *Text) Insert(s string, must bool) (id uint32, added bool) {
 		panic(ErrFull)
 	}
 	return id, added
-}
-
-// isSample picks one in knobs.HotOdds of all strings, by hash and address. A random number
-// would slow a call that waits for memory by a fifth, since fewer calls would overlap. The
-// price is that a few constant strings may never be picked, and then go by the index.
-func (t *Text) isSample(s string, h uint32) bool {
-	return (h^uint32(hashing.TextAddress(typed.To(&s))))&(1<<(t.oddsBits&31)-1) == 0
 }
 
 // noteKnown is told of short strings that an insert missed in the hot table, but found in

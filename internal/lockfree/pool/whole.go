@@ -95,7 +95,7 @@ func (p *Pool) Written() *codec.Container {
 		holdings := make([]holding, c.Values.Len())
 		for i, written := range c.Values.Interface().([]*writtenHolding) {
 			if written == nil || written.ID == nil {
-				return c.Refuse(fmt.Errorf("value %s: it has no id", show.Reflected(c.Keys.Index(i))))
+				return c.Refuse(fmt.Errorf("value %s: it has no id, or a null one", show.Reflected(c.Keys.Index(i))))
 			}
 			holdings[i] = holding{*written.ID, written.Holders}
 		}

@@ -160,7 +160,8 @@ type directory struct {
 
 func newDirectory(shards int) *directory {
 	d := &directory{mask: uint32(shards - 1)}
-	if d.shards = d.sole[:]; shards > 1 {
+	d.shards = d.sole[:]
+	if shards > 1 {
 		d.shards = make([]Shard, shards)
 	}
 	return d

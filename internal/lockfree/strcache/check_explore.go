@@ -23,7 +23,7 @@ func (c *Cache) Check() error {
 			}
 		}
 		if len(seen) != s.count || s.count != int(s.held) || bytes != s.entryBytes || s.free() < 0 || s.claim != 0 {
-			return fmt.Errorf("%d entries of %d bytes, but the shard is %+v", len(seen), bytes, *s)
+			return fmt.Errorf("%d entries of %d bytes, but the shard is %+v", len(seen), bytes, s)
 		}
 	}
 	return nil

@@ -58,7 +58,8 @@ func (s *Side) String() string {
 	if s == nil {
 		return "map[]"
 	}
-	switch c := s.contents(); s.kind {
+	c := s.contents()
+	switch s.kind {
 	case Sorted:
 		return show.Unsorted(c.Keys, c.Values)
 	case Hashed:

@@ -222,7 +222,7 @@ func TestFrozenBimapTakesAtMost16BytesAPair(t *testing.T) {
 }
 
 func TestInternerMemory(t *testing.T) {
-	words := testkit.Words(testkit.Size(1_000_000) / 4)
+	words := testkit.Words(250_000) // too many for an index in memory, whose size intern tests
 	d := intern.New()
 	_, err := d.InsertBatch(nil, words)
 	testkit.NoError(t, err)

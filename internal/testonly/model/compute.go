@@ -8,8 +8,8 @@ import (
 	"github.com/tandem/tandem/internal/base/atom"
 )
 
-// TakesTurn reports whether op is one of the Compute methods.
-func (op Op) TakesTurn() bool {
+// TakesKeyLock reports whether op is one of the Compute methods.
+func (op Op) TakesKeyLock() bool {
 	return op.Kind == Compute || op.Kind == ComputeIfPresent || op.Kind == ComputeIfAbsent || op.Kind == ComputeIfAbsentContext
 }
 

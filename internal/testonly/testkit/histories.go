@@ -112,8 +112,8 @@ func (m Modelled) stopped(t *testing.T) {
 	for range Size(60) {
 		keys := 2 + rng.IntN(4)
 		before, op, meanwhile := m.draw(rng, 8, keys), m.Spec.Random(rng, keys), m.draw(rng, 4, keys)
-		if op.TakesTurn() {
-			meanwhile = slices.DeleteFunc(meanwhile, model.Op.TakesTurn)
+		if op.TakesKeyLock() {
+			meanwhile = slices.DeleteFunc(meanwhile, model.Op.TakesKeyLock)
 		}
 		for n, fired := 1, true; fired; n++ {
 			var fuse Fuse
