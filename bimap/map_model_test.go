@@ -11,7 +11,7 @@ import (
 func TestMapAgreesWithItsModel(t *testing.T) {
 	texts, numbers := testkit.Texts(), testkit.Numbers()
 	on := func(m *bimap.Map[string, int]) (model.Subject, func() error) {
-		return model.OnBimap(m, texts, numbers), m.Check
+		return model.OnBimap(m, texts, numbers), testkit.Auditor(m)
 	}
 	t.Run("zero value", testkit.Modelled{
 		Spec: model.Bimap(),

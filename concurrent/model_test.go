@@ -13,7 +13,7 @@ func newSubject[K comparable](h concurrent.Hasher[K], keys []K) (model.Subject, 
 	if h != nil {
 		m = concurrent.NewMapWithHasher[K, int](h)
 	}
-	return model.OnMap(m, keys), m.Check
+	return model.OnMap(m, keys), testkit.Auditor(m)
 }
 
 func modelled[K comparable](h concurrent.Hasher[K], keys []K) testkit.Modelled {

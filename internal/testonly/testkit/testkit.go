@@ -136,7 +136,13 @@ func Start(t *testing.T, f func()) (wait func()) {
 // checks only under the build tag tandem_explore, with which make explore runs these tests.
 func Audit(t *testing.T, container any) {
 	t.Helper()
+	NoError(t, Auditor(container)())
+}
+
+// Auditor returns the check that [Audit] runs.
+func Auditor(container any) func() error {
 	if c, ok := container.(interface{ Check() error }); ok {
-		NoError(t, c.Check())
+		return c.Check
 	}
+	return func() error { return nil }
 }
