@@ -16,11 +16,14 @@ const (
 	Keep   = concurrent.Keep
 	Store  = concurrent.Store
 	Delete = concurrent.Delete
+	// ForceStore stores as [Map.ForcePut] does: another key that holds the value loses it.
+	ForceStore = concurrent.ForceStore
 )
 
 // Compute calls f with the value of key, does what f asks, and returns what the
 // key then holds: zero and false if nothing, as after a Delete. It stores as
 // [Map.Put] does: a value that another key holds is an error, and nothing changes.
+// With [ForceStore] it takes the value from that key instead, in the same atomic step.
 //
 // It follows the Compute contract of package concurrent, and so waits for other
 // callbacks on key. A write from the other side counts as a plain write, even a

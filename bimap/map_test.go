@@ -235,7 +235,7 @@ func TestALargeBatchFinishesAtomicallyAmongWriters(t *testing.T) {
 	})
 	m.DeleteFunc(func(key, _ int) bool { return key <= 0 })
 	testkit.Equal(t, "Len", m.Len(), len(numbers))
-	testkit.Audit(t, m)
+	testkit.Audit(t, &m)
 }
 
 func TestDecodingLosesNoPairSilently(t *testing.T) {

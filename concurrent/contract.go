@@ -27,6 +27,9 @@ const (
 	Store
 	// Delete removes the key.
 	Delete
+	// ForceStore is Store for a bimap's Compute that may take the value from another key,
+	// as ForcePut does. In a [Map] it is the same as Store.
+	ForceStore
 )
 
 // choose returns what a key is to hold after op.
@@ -34,7 +37,7 @@ func (op Op) choose(old, next kv.Record) kv.Record {
 	switch op {
 	case Keep:
 		return old
-	case Store:
+	case Store, ForceStore:
 		return next
 	case Delete:
 		return nil

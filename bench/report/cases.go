@@ -63,6 +63,19 @@ func computeRow(label, benchmark string, n int, target float64) row {
 	return row{label: label, matches: vs(fmt.Sprintf("%s/key=text/n=%d/impl=*/g=2", benchmark, n), "tandem", "xsync4"), target: target}
 }
 
+func xsyncRow(label, pattern string, target float64) row {
+	return row{label: label, matches: vs(pattern, "tandem", "xsync4"), target: target}
+}
+
+func intMapMatches() (all []match) {
+	for _, n := range []int{100, 10_000, million} {
+		for _, writes := range []int{0, 1, 25} {
+			all = append(all, vs(fmt.Sprintf("IntMap/n=%d/writes=%d/impl=*", n, writes), "tandem", "xsync4")...)
+		}
+	}
+	return all
+}
+
 func sessionsRow(label, pattern string, target float64) row {
 	return row{label: label, matches: vs(pattern, "tandem", "rwmutex"), target: target}
 }
@@ -168,9 +181,21 @@ var headlines = []section{
 		keysRow("a path of 100 bytes", 0.8, "path"),
 	}},
 	{name: "compute", rows: []row{
-		computeRow("Compute as a counter, 1,000 keys", "MapCompute", thousand, 0.75),
+		computeRow("Compute as a counter, 1,000 keys", "MapCompute", thousand, 0.8),
 		computeRow("Compute as a counter, 500,000 keys", "MapCompute", 500_000, 1),
 		computeRow("filling by ComputeIfAbsent, 500,000 keys", "MapComputeIfAbsent", 500_000, 1.1),
+	}},
+	{name: "contention", rows: []row{
+		xsyncRow("Compute, 1,000 strings, one goroutine", "MapCompute/key=text/n=1000/impl=*/g=1", 0.8),
+		xsyncRow("the same, two goroutines", "MapCompute/key=text/n=1000/impl=*/g=2", 0.8),
+		xsyncRow("Compute, 1,000 integers, one goroutine", "MapCompute/key=int/n=1000/impl=*/g=1", 0.8),
+		xsyncRow("the same integers, two goroutines", "MapCompute/key=int/n=1000/impl=*/g=2", 0.8),
+		xsyncRow("Compute on one key, two goroutines", "MapCompute/key=int/n=1/impl=*/g=2", 0.6),
+		xsyncRow("Compute on one key, 48 goroutines", "MapCompute/key=int/n=1/impl=*/g=48", 0.8),
+		xsyncRow("Store on one key, two goroutines", "MapHotStore/impl=*/g=2", 0.6),
+		xsyncRow("Store on one key, 48 goroutines", "MapHotStore/impl=*/g=48", 0.6),
+		{label: "100 to a million integers, 0 to 25% writes: geometric mean", matches: intMapMatches(), target: 1},
+		{label: "99.9th percentile of Store as 2,000 goroutines grow a map", matches: vs("MapCrowdGrowth/impl=*", "tandem", "syncmap"), metric: "p99.9-µs", atMost: 5000},
 	}},
 	{name: "sessions", rows: []row{
 		sessionsRow("filling a bimap with 600,000 UUIDs", "BimapFill/pair=text-int/n=600000/impl=*/g=2", 1.5),

@@ -47,6 +47,10 @@ func compareSwap(key, old, value int) model.Op {
 	return model.Op{Kind: model.CompareAndSwap, Key: key, Old: old, Value: value}
 }
 
+func computeForce(key, value int) model.Op {
+	return model.Op{Kind: model.Compute, Key: key, Value: value, Then: concurrent.ForceStore}
+}
+
 func computeDelete(key int) model.Op {
 	return model.Op{Kind: model.Compute, Key: key, Then: concurrent.Delete}
 }
@@ -221,6 +225,18 @@ var lockScenarios = []*scenario{
 	{name: "lock-clear", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"awaitUnlocked"},
 		setup: ops{swap(0, 0)},
 		race:  []ops{{compute(0, 1)}, {clearAll, compute(0, 2)}, {clearAll, compute(0, 3)}}},
+	// The Compute in the setup opens the fast path.
+	{name: "lock-fast", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"TryAcquire"},
+		setup: ops{compute(0, 0)},
+		race:  []ops{{compute(0, 1)}, {compute(0, 2)}, {swap(0, 3), load(0)}}},
+	{name: "lock-fast-clear", on: watched(plainMap, false), in: in(roomy), preemptions: 2,
+		setup: ops{compute(0, 0)},
+		race:  []ops{{compute(0, 1)}, {clearAll, compute(1, 1), swap(0, 2), compute(0, 3)}}},
+	{name: "lock-rebuild-clear", on: watched(plainMap, false), in: in(tiny), preemptions: 2,
+		race: []ops{{compute(0, 1)}, {swap(1, 1), swap(2, 2)}, {clearAll}}},
+	{name: "lock-force-store", on: plainBimap, in: in(roomy), preemptions: 2,
+		setup: two,
+		race:  []ops{{computeForce(0, 1)}, {computeForce(1, 0)}}},
 	{name: "lock-clear-once", on: watchedMap, in: in(roomy), preemptions: 2,
 		race: []ops{{compute(0, 1)}, {clearAll, compute(0, 2)}}},
 	{name: "lock-replace", on: watched(plainBimap, false), in: in(roomy), preemptions: 2, reaches: []string{"awaitUnlocked"},

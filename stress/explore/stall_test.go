@@ -86,7 +86,7 @@ func victims(on *container, only model.Kind) (calls ops) {
 		op := model.Op{Kind: kind, Value: 1, Old: 1, Keys: []int{0, 1}, Values: []int{1, 0}, Then: concurrent.Store}
 		calls = append(calls, op)
 		if kind == model.Compute || kind == model.ComputeIfPresent {
-			for _, op.Then = range []concurrent.Op{concurrent.Keep, concurrent.Delete} {
+			for _, op.Then = range []concurrent.Op{concurrent.Keep, concurrent.Delete, concurrent.ForceStore} {
 				calls = append(calls, op)
 			}
 		}

@@ -15,8 +15,10 @@ func lockstep(scenario string) string  { return "^TestNoLivelock$/^" + scenario 
 
 var mutants = []mutant{
 	// The table and its shards.
+	{"bare-cell-store-for-cas", "table/table.go",
+		"atom.CASPtr(s.cell, s.seen.p, r)", "atom.CASPtr(s.cell, atom.LoadPtr(s.cell), r)", schedules("map-one-key")},
 	{"cell-store-for-cas", "table/table.go",
-		"atom.CASPtr(s.cell, s.seen.p, whole.p)", "atom.CASPtr(s.cell, atom.LoadPtr(s.cell), whole.p)", schedules("map-one-key")},
+		"atom.CASPtr(s.cell, s.seen.p, whole.p)", "atom.CASPtr(s.cell, atom.LoadPtr(s.cell), whole.p)", schedules("map-locks")},
 	{"write-ignores-frozen-cell", "table/table.go",
 		"if s.seen.isFrozen() {", "if false {", schedules("map-rebuild")},
 	{"claim-ignores-seal", "table/table.go",
@@ -35,6 +37,26 @@ var mutants = []mutant{
 		"range live[:n] {", "range live[:0] {", schedules("map-rebuild")},
 
 	// Key locks.
+	{"fast-lock-store-for-cas", "table/keylock.go",
+		"atom.CASPtr(p.cell, p.Record, next.p)", "atom.CASPtr(p.cell, atom.LoadPtr(p.cell), next.p)", schedules("lock-fast")},
+	{"fast-unlock-store-for-cas", "table/keylock.go",
+		"atom.CASPtr(s.cell, s.seen.p, r)", "atom.CASPtr(s.cell, atom.LoadPtr(s.cell), r)", schedules("lock-fast")},
+	{"fast-write-store-for-cas", "table/plain.go",
+		"atom.CASPtr(p.cell, p.Record, r)", "atom.CASPtr(p.cell, atom.LoadPtr(p.cell), r)", schedules("lock-fast")},
+	{"fast-lock-ignores-clear", "table/keylock.go",
+		"if atom.Load32(&t.outgoing) == 0 {", "if true {", schedules("lock-fast-clear")},
+	{"fast-lock-ignores-previous", "table/keylock.go",
+		" || t.previous.Load() != nil {", " {", schedules("lock-fast-clear")},
+	{"resize-waits-for-callback", "table/keylock.go",
+		"if l.spot.crowded {", "if false {", "^TestAMapGrowsWhileCallbacksRun$"},
+	{"witness-may-be-frozen", "table/previous.go",
+		"!c.isFrozen() && ", "", schedules("lock-rebuild-clear")},
+	{"witness-is-not-kept", "table/previous.go",
+		"t.witness.Store(cell)", "_ = cell", "^TestARunningCallbackMakesOnlyTheFirstClearScan$"},
+	{"scan-goes-in-order", "table/scan.go",
+		"stride = strideFor(sh.Len())", "stride = 1", "^TestEvictionInLoopOrderLeavesReadsAsQuick$"},
+	{"force-store-only-stores", "pairs/compute.go",
+		"policy = conflict.Force", "policy = conflict.Put", schedules("lock-force-store")},
 	{"lock-ends-the-queue", "table/keylock.go",
 		"if q.present() > 1 {", "if false {", schedules("map-locks")},
 	{"lock-sends-no-signal", "table/keylock.go",

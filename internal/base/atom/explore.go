@@ -75,8 +75,21 @@ func yieldUntil(done func() bool, _ int) bool { return done() }
 // Random is fixed for each goroutine, so that a schedule repeats.
 func Random() uint64 { return uint64(Self()) * 0x9e3779b97f4a7c15 }
 
-// Linger looks once: more looks would only repeat the same step.
-func Linger(p *unsafe.Pointer, old unsafe.Pointer) bool { return LoadPtr(p) != old }
+// Watch asks once.
+func Watch(_ *uint32, done func() bool) bool { return done() }
+
+// Pause does nothing, since the scheduler may pause a goroutine at any step.
+func Pause() {}
+
+// Backoff lets a call look at a lock once more: further looks would only repeat that step.
+type Backoff struct{ waited bool }
+
+// Wait reports false if the caller should park.
+func (b *Backoff) Wait(othersParked bool) bool {
+	again := !b.waited && !othersParked
+	b.waited = true
+	return again
+}
 
 // Signal wakes one waiting goroutine, or else the next that waits.
 type Signal = *signal

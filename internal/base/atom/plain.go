@@ -36,6 +36,9 @@ func Random() uint64 { return rand.Uint64() }
 // patience is a little longer than the largest rebuild takes.
 const patience = 5 * time.Millisecond
 
+// mostYields take about as long as one tick of a coarse clock, 15 ms, if nothing else runs.
+const fewestYields, mostYields = 4, 1 << 17
+
 // yieldUntil reports whether done came true within a time. A count of yields would
 // not do: in a busy process each can cost a whole time slice.
 //
@@ -44,8 +47,10 @@ const patience = 5 * time.Millisecond
 func yieldUntil(done func() bool, round int) bool {
 	start, limit := time.Now(), patience<<min(2*round, 6)
 	for yields := 0; !done(); yields++ {
-		// The clock of testing/synctest stands still while anybody runs.
-		if waited := time.Since(start); waited > limit || waited == 0 && yields > 3 {
+		// The clock of testing/synctest stands still while anybody runs, and a coarse clock
+		// may jump at any moment. So the yields are counted too.
+		waited := time.Since(start)
+		if waited > limit && yields >= fewestYields || waited == 0 && yields > mostYields {
 			return false
 		}
 		runtime.Gosched()
@@ -53,17 +58,69 @@ func yieldUntil(done func() bool, round int) bool {
 	return true
 }
 
-// lingering is about as many reads as it takes time to park a goroutine and wake it.
-const lingering = 4096
+// watching is how many times Watch asks between two signs of progress. That takes about
+// 200 µs, in which a job that has a processor gives many signs.
+const watching = 1 << 16
 
-// Linger watches *p for a moment, and reports whether it has ceased to be old.
-func Linger(p *unsafe.Pointer, old unsafe.Pointer) bool {
-	for range lingering {
-		if atomic.LoadPointer(p) != old {
-			return true
+// Watch waits for a job without giving up the processor, for as long as *signs keeps
+// changing, and reports whether the job is done. In a busy process a yield goes to the back of
+// the run queue, which takes far longer than the job.
+func Watch(signs *uint32, done func() bool) bool {
+	for {
+		before := atomic.LoadUint32(signs)
+		for range watching {
+			if done() {
+				return true
+			}
+		}
+		if atomic.LoadUint32(signs) == before {
+			return false
 		}
 	}
-	return false
+}
+
+// A pause lasts about a microsecond. That is long enough for a rival to make a run of writes
+// to a cache line that stays with it.
+const pausing = 2048
+
+// Pause waits for a moment, and touches no shared memory.
+func Pause() {
+	for i := 0; i < pausing; i++ {
+	}
+}
+
+// Backoff paces a call that has found a lock taken, until it is time to park. Parking hands
+// the lock to a goroutine that is not running, which costs as much as a dozen short
+// callbacks. The zero value is ready.
+type Backoff struct {
+	pauses, yields int
+	firstYield     time.Time
+}
+
+// The pauses outlast a short callback on another processor. The yields let a holder run that
+// has lost its processor, or let a queue drain. The time limit is that of [sync.Mutex].
+const (
+	backoffPauses = 8
+	backoffYields = 8
+	backoffLimit  = time.Millisecond
+)
+
+// Wait waits a little, or reports false if the caller should park instead. If others are
+// parked already, the lock will not be free soon, so it does not pause.
+func (b *Backoff) Wait(othersParked bool) bool {
+	switch {
+	case !othersParked && b.pauses < backoffPauses:
+		b.pauses++
+		Pause()
+		return true
+	case b.yields == 0:
+		b.firstYield = time.Now()
+	case b.yields == backoffYields || time.Since(b.firstYield) > backoffLimit:
+		return false
+	}
+	b.yields++
+	runtime.Gosched()
+	return true
 }
 
 // Signal wakes one waiting goroutine, or else the next that waits.

@@ -15,12 +15,13 @@ const (
 	Keep Verdict = iota
 	Store
 	Delete
+	ForceStore
 )
 
 // VerdictOf converts a callback's Op. For one that it does not know, it panics in the name of
 // the caller's package.
 func VerdictOf(pkg string, op int) Verdict {
-	if uint(op) > uint(Delete) {
+	if uint(op) > uint(ForceStore) {
 		unknown(pkg, op)
 	}
 	return Verdict(op)

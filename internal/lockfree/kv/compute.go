@@ -16,30 +16,38 @@ type Step func(old, next Record) Record
 // writes do not wait for the lock, so if one changes the key meanwhile, step runs again.
 func (m *Map) Compute(ctx context.Context, key table.Key, step Step) (Record, error) {
 	s := m.State.Load()
-	if s.Table.Identity.IsNaN(key) {
-		return nil, hashing.ErrNaN
-	}
-	h := s.Table.Identity.Hash(key)
-	s.Table.Expect(h)
+	plain := s.Table.FindPlain(key)
 	// If the key is absent, next goes into the table as a placeholder, to carry the lock.
 	// Others read only a placeholder's key, so step can safely set its value.
 	next := s.layout.New(key, nil)
+	old := plain.Record
 	var lock table.KeyLock
 	defer lock.Release(key)
-	old, err := lock.Acquire(ctx, m, &s.Table, h, key, func() Record { return next })
-	for ; err == nil; old = lock.Reload(key) {
+	if !lock.TryAcquire(m, &s.Table, plain) {
+		if s.Table.Identity.IsNaN(key) {
+			return nil, hashing.ErrNaN
+		}
+		var err error
+		old, err = lock.Acquire(ctx, m, &s.Table, plain.Hash, key, func() Record { return next })
+		if err != nil {
+			return nil, err
+		}
+	}
+	for {
 		r := step(old, next)
 		s = m.State.Load()
 		if lock.ReleaseWith(&s.Table, old, r) {
 			s.recount(old, r)
-			lock.ResizeIfDue(&s.Table)
+			if r == nil {
+				lock.ResizeIfDue(&s.Table)
+			}
 			return r, nil
 		}
 		if s.replace(key, old, r) {
 			return r, nil
 		}
+		old = lock.Reload(key)
 	}
-	return nil, err
 }
 
 // ComputeIfAbsent returns key's record, first having build set the value of a new

@@ -72,15 +72,21 @@ func (m *Map) Find(key table.Key) Record {
 // Put binds key to value, and returns the record that it replaced.
 func (m *Map) Put(key table.Key, value typed.Ref) Record {
 	s := m.State.Load()
-	h := s.Table.Identity.Hash(key)
-	s.Table.Expect(h)
+	plain := s.Table.FindPlain(key)
 	r := s.layout.New(key, value)
+	if plain.Record != nil {
+		if plain.Swap(r) {
+			return plain.Record
+		}
+		atom.Pause() // Another writer is at this key, and trying again at once slows both.
+	}
 	for {
-		spot := s.Table.Seek(h, key)
+		spot := s.Table.Seek(plain.Hash, key)
 		old := spot.Record()
-		if s.swap(h, &spot, r) {
+		if s.swap(plain.Hash, &spot, r) {
 			return old
 		}
+		atom.Pause()
 	}
 }
 

@@ -44,9 +44,6 @@ func checkStatus(s step, old, next uint32) {
 	Transitions.Check(stepNames[s], statusNames[old], statusNames[next])
 }
 
-// countStep lets the explorer switch goroutines where a constant state is read.
-func countStep() { atom.Load32(new(uint32)) }
-
 // Check tests the invariants of a bimap in which every call has returned.
 func (v *View) Check() error {
 	if v.ledger.journals.Load() != nil || !v.ledger.quiet() {

@@ -7,4 +7,3 @@ package pairs
 func checkOwner(step, owner, owner)    {}
 func checkUnlink(*Record)              {}
 func checkStatus(step, uint32, uint32) {}
-func countStep()                       {}

@@ -42,7 +42,11 @@ func (m *Map) Compute(ctx context.Context, key typed.Ref, step Step, next typed.
 		case v.hasNaN(key, next):
 			return old, refusalOfNaN(), nil
 		default:
-			o, done := m.View().put(key, next, rule{policy: conflict.Put, checksKey: true, byKey: seen})
+			policy := conflict.Put
+			if verdict == compute.ForceStore {
+				policy = conflict.Force
+			}
+			o, done := m.View().put(key, next, rule{policy: policy, checksKey: true, byKey: seen})
 			if done {
 				return next, nil, nil
 			}

@@ -163,8 +163,10 @@ const (
 // fate reads how the owner's write has gone.
 func (o owner) fate() fate {
 	switch o.state {
-	case free:
+	case free, vacant:
 		return standing
+	case pending:
+		return inDoubt
 	case ownedPair, ownedPlaceholder:
 		return [...]fate{undecided: inDoubt, committed: displaced, failed: standing}[o.write().status()]
 	case hasSuccessor:
@@ -174,14 +176,6 @@ func (o owner) fate() fate {
 		case abandonedOwner.word:
 			return standing
 		}
-		return displaced
-	}
-	countStep()
-	switch o.state {
-	case vacant:
-		return standing
-	case pending:
-		return inDoubt
 	}
 	return displaced
 }

@@ -30,10 +30,14 @@ func (v *View) settle(p *position, key typed.Ref) {
 		if r == nil {
 			return
 		}
+		if r.isFree() { // the fast path
+			p.pair = r
+			return
+		}
 		switch o := r.loadOwner(); {
 		case o.state == pending: // invariant 7
 			r.abort()
-		case o.state == free || o.fate() != displaced:
+		case o.fate() != displaced:
 			if o.isPair() {
 				p.pair = r
 			}

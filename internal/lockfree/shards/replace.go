@@ -12,8 +12,30 @@ func (s *Shard) volunteer() bool {
 // a copy each: they are told no when old has been replaced, and yes only if the rebuild
 // seems to have stopped.
 func (s *Set) Begin(old *Shard, h uint32) bool {
-	return old.volunteer() || !atom.GiveWay(&old.usage.rebuilding, func() bool { return s.For(h).usage != old.usage })
+	if old.volunteer() {
+		return true
+	}
+	replaced := func() bool { return s.For(h).usage != old.usage }
+	// A rebuild that shows no progress has most likely lost its processor. In a busy
+	// process, making the copy again is far quicker than waiting for it to run.
+	if !s.Costly && !atom.Exploring && atom.Load32(&old.usage.standIns) < maxStandIns {
+		if atom.Watch(&old.usage.rebuilding, replaced) {
+			return false
+		}
+		if atom.Add32(&old.usage.standIns, 1) <= maxStandIns {
+			return true
+		}
+	}
+	return !atom.GiveWay(&old.usage.rebuilding, replaced)
 }
+
+// maxStandIns is how many callers of Begin may start a copy of their own after only a short
+// wait. Whatever stopped the first copy, such as the collector, may stop theirs too, and each
+// copy takes memory. The explorer has no clock, so there GiveWay takes the same steps.
+const maxStandIns = 2
+
+// Progress gives a sign of progress at once. A rebuild calls it after a step that may be slow.
+func (s *Shard) Progress() { atom.Progress(&s.usage.rebuilding) }
 
 // stepsPerSign is how many steps of a rebuild pass between two signs of progress. A sign
 // is an atomic add, which then costs under a nanosecond a step.
@@ -24,7 +46,7 @@ const stepsPerSign = 256
 // sees a sign, so a copy that is slow is seldom taken for one that has stopped.
 func (s *Shard) Copying(step int) {
 	if step%stepsPerSign == stepsPerSign-1 {
-		atom.Progress(&s.usage.rebuilding)
+		s.Progress()
 	}
 }
 

@@ -58,6 +58,8 @@ type usage struct {
 	// rebuilding is zero until somebody starts a rebuild. It then rises with each sign of
 	// progress, and each further goroutine that starts one; see atom.GiveWay.
 	rebuilding uint32
+	// standIns counts those who gave up on a rebuild after a short wait; see Begin.
+	standIns uint32
 }
 
 // newState gives the counter and the seal a cache line each, unless the shard is
@@ -72,7 +74,7 @@ func newState(limit uint32) (*usage, *uint32) {
 	}
 	large := new(struct {
 		usage
-		_      [52]byte
+		_      [48]byte
 		sealed uint32
 		_      [60]byte
 	})
@@ -149,6 +151,9 @@ type Set struct {
 	kind *Kind
 	// reserved is the capacity asked for; shards do not shrink below their share.
 	reserved int
+	// Costly is set, before the Set is shared, if a rebuild runs a user's code. Waiting for
+	// such a rebuild is then better than repeating it.
+	Costly bool
 }
 
 type directory struct {

@@ -149,6 +149,17 @@ func (c content) items(one *[1]item) []item {
 	return one[:]
 }
 
+// len is the number of items.
+func (c content) len() int {
+	switch {
+	case c.p == nil:
+		return 0
+	case c.isList():
+		return len((*list)(objectOf(c.p)).items)
+	}
+	return 1
+}
+
 // queueOf returns the queue of one of the content's entries, or nil.
 func (c content) queueOf(e entry) *queue {
 	if c.isList() {

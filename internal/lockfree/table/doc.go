@@ -9,10 +9,12 @@
 //	tag          a byte of a key's hash; to claim a cell is to write its tag
 //	cell         one pointer, to the entries of all keys that have its tag
 //	entry        all that the table knows about one key: its record and its state
+//	plain        of a cell: live, with one entry, which is unlocked
 //	list         the entries of a cell that has several, or that has one with a queue
 //	spot         where a search found a key's cell, and what was in it then
 //	key lock     what a Compute holds while its callback runs; nothing else heeds it
 //	queue        the Computes that wait for a key lock
+//	line         the signal, and the count of lost members, that a queue's copies share
 //	placeholder  a record that readers ignore, which gives an absent key's lock a key
 //	rebuild      copying a shard to one of a better size, or to two
 //	seal         to stop all claims in a group, for a rebuild
@@ -77,6 +79,12 @@
 //  9. A lock is valid only if, after it was taken, its table was still the
 //     container's, and nobody had that key's lock in the previous tables. So
 //     callbacks do not overlap across a Clear or a Replace.
+//  10. A call that finds the lock taken backs off a bounded number of times, and then joins
+//     the queue. A lock that has a queue is never free, and the runtime wakes those who
+//     wait for a signal in order. So running calls share a busy lock without parking, and
+//     none of them overtakes a call that has parked.
+//  11. A call whose lock crowds its shard rebuilds the shard before its callback runs. So
+//     no resize waits for a callback.
 //
 // Rejected: a cell for each key, as in a Swiss table. Two writers of one new key
 // could then claim two cells, which takes a lock or a second CAS to undo.
@@ -87,5 +95,6 @@
 //
 // The suites in internal/testonly/contract run on every container that is built on this
 // package. The explorer's scenarios are those named map-* and lock-* in stress/explore, and
-// check_explore.go audits the invariants after each. stress/mutants has the seeded bugs.
+// check_explore.go audits the invariants after each. work_test.go, there, counts the steps
+// that calls take. stress/mutants has the seeded bugs.
 package table

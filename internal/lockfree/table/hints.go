@@ -18,28 +18,40 @@ func (t *Table) Home(h uint64) uintptr { return uintptr(unsafe.Pointer(t.home(h)
 // line twice: once to read it, and once to own it.
 func (t *Table) Expect(h uint64) {
 	if !atom.Exploring {
-		fast.PrefetchWrite([]uintptr{t.Home(h)})
+		expectWrite(t.home(h))
+	}
+}
+
+func expectWrite(g *group) {
+	if !atom.Exploring {
+		fast.PrefetchWrite([]uintptr{uintptr(unsafe.Pointer(g))})
 	}
 }
 
 // expectScan prefetches records for a scan that has passed n groups and is at group i. It
 // does nothing for the first two groups, since many loops stop at once.
-func expectScan(sh *shard, i, n uint32) {
+func expectScan(sh *shard, i, n, stride uint32) {
 	if n%ahead == 2 && !atom.Exploring {
-		warmRecords(sh, i)
+		warmScan(sh, i, min(ahead, sh.Len()-n), stride)
 	}
 }
 
-// warmRecords fetches the records of the next few groups.
-func warmRecords(sh *shard, from uint32) {
-	var lines [ahead * cells]uintptr
-	n := 0
-	for i := from; i < min(from+ahead, sh.Len()); i++ {
+// warmScan fetches the records of the scan's next n groups, and the groups after those.
+func warmScan(sh *shard, i, n, stride uint32) {
+	var lines [ahead * (cells + 1)]uintptr
+	used := 0
+	for range n {
 		g := groupAt(sh, i)
 		for j := range g.cells[:g.loadTags().claimed()] {
-			lines[n] = uintptr(atom.LoadPtr(&g.cells[j]))
-			n++
+			lines[used] = uintptr(atom.LoadPtr(&g.cells[j]))
+			used++
 		}
+		i = advance(sh, i, stride)
 	}
-	fast.Prefetch(lines[:n])
+	for range n {
+		lines[used] = fast.Address(groupAt(sh, i))
+		used++
+		i = advance(sh, i, stride)
+	}
+	fast.Prefetch(lines[:used])
 }

@@ -2,7 +2,7 @@ package table
 
 // A key's lock is part of its entry. So a Compute that meets no other takes the lock by one
 // CAS in the key's own cache line, and releases it by the CAS that stores its result.
-// Invariants 6 to 9 are about this file.
+// Invariants 6 to 11 are about this file.
 
 import (
 	"context"
@@ -46,6 +46,27 @@ type KeyLock struct {
 	holding   bool
 }
 
+// TryAcquire is the fast path of Acquire, for the plain cell of a key that has been found in
+// t, a table of c. It reports whether the call now holds the lock, with the key's record
+// still that of p. If not, the caller goes on to Acquire.
+func (l *KeyLock) TryAcquire(c Container, t *Table, p Plain) bool {
+	if p.Record == nil || atom.Load32(&t.hasHadLocks) == 0 || t.previous.Load() != nil {
+		return false
+	}
+	next := lockedEntry(p.Record)
+	if !atom.CASPtr(p.cell, p.Record, next.p) {
+		return false
+	}
+	checkEntry(lockStep, content{p.Record}, unlockedEntry(p.Record), next)
+	l.container, l.table, l.hash, l.holding = c, t, p.Hash, true
+	l.spot.entry, l.spot.cell, l.spot.seen = next, p.cell, content(next)
+	if atom.Load32(&t.outgoing) == 0 { // so t is still c's table (invariant 9)
+		return true
+	}
+	l.release(t.Key(p.Record))
+	return false
+}
+
 // Acquire waits for a key's lock, and returns the record that the key then has. h is the
 // key's hash in t, a table of c. If the key is absent, Acquire calls blank for a record to
 // serve as its placeholder, of which only the key is read. If ctx ends first, Acquire
@@ -61,6 +82,10 @@ func (l *KeyLock) Acquire(ctx context.Context, c Container, t *Table, h uint64, 
 		// lock there may yet store its result here.
 		stale := t.previous.Load() != nil
 		l.join(t, h, key, blank)
+		if l.spot.crowded { // invariant 11
+			t.ResizeIfDue(h, &l.spot)
+			l.spot.crowded = false
+		}
 		if !l.holding {
 			stale = true
 			if !l.await(ctx) {
@@ -87,7 +112,8 @@ func (l *KeyLock) Acquire(ctx context.Context, c Container, t *Table, h uint64, 
 // join takes the lock if it is free, and otherwise enters its queue. With a nil
 // blank it leaves a free lock alone.
 func (l *KeyLock) join(t *Table, h uint64, key Key, blank func() Record) {
-	for lingered := false; ; {
+	var backoff atom.Backoff
+	for {
 		s := t.Seek(h, key)
 		next, free := s.item(), !s.entry.hasLock()
 		change := queueStep
@@ -104,12 +130,10 @@ func (l *KeyLock) join(t *Table, h uint64, key Key, blank func() Record) {
 			if t.Identity.Class == hashing.UserHashed { // invariant 8
 				next.queue = &queue{newLine(), 1}
 			}
+		case backoff.Wait(next.queue != nil && next.queue.members > 1): // invariant 10
+			continue
 		case next.queue != nil:
 			next.queue = &queue{next.queue.line, next.queue.members + 1}
-		case !lingered: // most callbacks end sooner than a goroutine can park
-			lingered = true
-			atom.Linger(s.cell, s.seen.p)
-			continue
 		default:
 			next.queue = &queue{newLine(), 2}
 		}
@@ -119,6 +143,9 @@ func (l *KeyLock) join(t *Table, h uint64, key Key, blank func() Record) {
 				l.line = next.queue.line
 			}
 			return
+		}
+		if free {
+			atom.Pause()
 		}
 	}
 }
@@ -146,19 +173,26 @@ func (l *KeyLock) Reload(key Key) Record {
 	return l.spot.Record()
 }
 
-func (l *KeyLock) seek(key Key) {
-	s := l.table.Seek(l.hash, key)
-	// If this call took the tag that crowded the shard, remember that, so that the shard is
-	// rebuilt when the lock is released.
-	s.crowded = l.spot.crowded && l.spot.cell == s.cell
-	l.spot = s
-}
+func (l *KeyLock) seek(key Key) { l.spot = l.table.Seek(l.hash, key) }
 
 // ReleaseWith tries to release the lock and to make r, which may be nil, the key's record,
 // all by one CAS. That works if the record is still old, t is the lock's table, and
-// nobody else has used the cell. If it works, the caller must call ResizeIfDue.
+// nobody else has used the cell. If it removes a record, the caller should call ResizeIfDue.
 func (l *KeyLock) ReleaseWith(t *Table, old, r Record) bool {
-	return t == l.table && l.spot.item().queue == nil && l.spot.Record() == old && l.leave(item{entry: unlockedEntry(r)})
+	s := &l.spot
+	if t != l.table || s.Record() != old {
+		return false
+	}
+	if s.seen != content(s.entry) { // The cell is a list, or is frozen.
+		return s.item().queue == nil && l.leave(item{entry: unlockedEntry(r)})
+	}
+	if !atom.CASPtr(s.cell, s.seen.p, r) {
+		return false
+	}
+	checkEntry(unlockStep, s.seen, s.entry, unlockedEntry(r))
+	l.table, s.entry, s.seen = nil, unlockedEntry(r), content{r}
+	l.pruneAfter(t)
+	return true
 }
 
 // Release gives up the lock, or the wait for it, if the call still has either.

@@ -76,6 +76,9 @@ func (v *survey) take(sh *shard) (full bool) {
 		full = full && tags.full()
 		for j := range tags.claimed() {
 			c := loadCell(&g.cells[j]).thawed()
+			if c.p == nil {
+				continue // as seen has it already
+			}
 			seen[int(i)*cells+j] = c
 			for _, it := range c.items(&one) {
 				live = append(live, hashed{item: it})
@@ -97,12 +100,21 @@ func (t *Table) hashAll(live []hashed, old *shard) (upper int) {
 		t.warm(records[:len(block)])
 		for i := range block {
 			old.Copying(len(live) - i)
-			block[i].hash = t.Identity.Hash(t.Key(records[i]))
+			block[i].hash = t.rehash(old, records[i])
 			upper += int(shardBits(block[i].hash) >> depth & 1)
 		}
 		live = live[len(block):]
 	}
 	return upper
+}
+
+// rehash hashes a record's key for a rebuild of old. A user's Hasher may be slow, so each of
+// its hashes counts as progress.
+func (t *Table) rehash(old *shard, r Record) uint64 {
+	if t.shards.Costly {
+		old.Progress()
+	}
+	return t.Identity.Hash(t.Key(r))
 }
 
 // catchUp freezes old, and makes next agree with each cell that has changed since
@@ -119,7 +131,7 @@ func (t *Table) catchUp(old *shard, v *survey, next *shards.Successor, room int)
 		g := groupAt(old, i)
 		for j := range g.seal() {
 			was, is := v.cells[int(i)*cells+j], g.freeze(j)
-			n := len(was.items(&one))
+			n := was.len()
 			if was != is {
 				for _, e := range live[:n] {
 					unput(next.For(shardBits(e.hash)), e.hash, e.item)
@@ -127,7 +139,7 @@ func (t *Table) catchUp(old *shard, v *survey, next *shards.Successor, room int)
 				for _, e := range is.items(&one) {
 					room--
 					if room >= 0 {
-						h := t.Identity.Hash(t.Key(e.keyed()))
+						h := t.rehash(old, e.keyed())
 						sh := next.For(shardBits(h))
 						sh.Take(put(sh, h, e))
 					}

@@ -11,14 +11,16 @@ import (
 // twice, and a key that is there throughout comes once.
 //
 // It starts at a random place, so that a loop which evicts the first key that it
-// meets favours none, and leaves no empty stretch for the next loop to cross.
+// meets favours none, and leaves no empty stretch for the next loop to cross. It strides
+// through each shard, so that the keys which a long eviction leaves are spread evenly. Taken
+// in order, they would all have their homes at one end of the shrunk shard.
 func (t *Table) Scan(yield func(Record) bool) {
 	start := atom.Random()
 	var one [1]item
 	for sh := range t.shards.From(shardBits(start)) {
-		i := sh.Home(groupBits(start))
+		i, stride := sh.Home(groupBits(start)), uint32(0)
 		for n := range sh.Len() {
-			expectScan(sh, i, n)
+			expectScan(sh, i, n, stride)
 			g := groupAt(sh, i)
 			claimed := g.loadTags().claimed()
 			j := claimed * int(uint8(start)) >> 8
@@ -41,9 +43,39 @@ func (t *Table) Scan(yield func(Record) bool) {
 					j = 0
 				}
 			}
-			i = sh.Next(i)
+			if n == 0 { // Many loops stop in the first group, and need no stride.
+				stride = strideFor(sh.Len())
+			}
+			i = advance(sh, i, stride)
 		}
 	}
+}
+
+// strideFor returns a step that visits each of n groups once, as any does that has no factor
+// in common with n. It is near n over the golden ratio, which spreads any run of steps evenly.
+func strideFor(n uint32) uint32 {
+	const inverseGolden = 0x9e3779b9 // in 32 bits after the point
+	stride := uint32(uint64(n) * inverseGolden >> 32)
+	for gcd(n, stride) != 1 {
+		stride++
+	}
+	return stride
+}
+
+func gcd(a, b uint32) uint32 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// advance returns the group that lies a stride after i, wrapping round.
+func advance(sh *shard, i, stride uint32) uint32 {
+	i += stride
+	if i >= sh.Len() {
+		i -= sh.Len()
+	}
+	return i
 }
 
 // items yields each item with its cell, and reads no record.

@@ -44,6 +44,7 @@ var kind = shards.Kind{
 func (t *Table) Init(identity hashing.Identity, keyAt uintptr, size, capacity int) {
 	t.Identity, t.keyAt = identity, keyAt
 	t.shards.Init(&kind, size, capacity)
+	t.shards.Costly = identity.Class == hashing.UserHashed
 }
 
 // Capacity is the room that the table keeps.
@@ -128,6 +129,17 @@ const (
 // if the cell has changed since s was found, and the caller must then seek again. If it
 // succeeds in adding or removing a record, the caller should call ResizeIfDue.
 func (t *Table) Swap(h uint64, s *Spot, r Record) bool {
+	if s.cell == nil && !t.claim(h, s) {
+		return false
+	}
+	if s.seen.p == s.entry.p && isBare(s.seen.p) { // the fast path
+		if !atom.CASPtr(s.cell, s.seen.p, r) {
+			return false
+		}
+		checkEntry(writeStep, s.seen, s.entry, unlockedEntry(r))
+		s.entry, s.seen = unlockedEntry(r), content{r}
+		return true
+	}
 	if s.entry.hasLock() {
 		return t.swap(writeStep, h, s, item{s.entry.withRecord(r), s.item().queue})
 	}

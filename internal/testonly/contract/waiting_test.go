@@ -97,3 +97,22 @@ func TestAKeyThatIsThereIsReturnedEvenAfterTheContextEnds(t *testing.T) {
 		holds(t, m, map[int]int{0: 7})
 	})
 }
+
+// synctest.Wait returns only once every waiter is parked, so none of them uses a processor.
+// The holder then asks again at once, while it is running and they are not.
+func TestWaitersParkAndAreNotOvertaken(t *testing.T) {
+	eachBubble(t, func(t *testing.T, m ints) {
+		const waiters, greedy = 50, -1
+		var order, want []int
+		record := func(who int) { compute(m, func() { order = append(order, who) }) }
+		compute(m, func() {
+			for g := range waiters {
+				go record(g)
+				synctest.Wait()
+				want = append(want, g)
+			}
+		})
+		record(greedy)
+		testkit.Equal(t, "order", order, append(want, greedy))
+	})
+}

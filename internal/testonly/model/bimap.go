@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tandem/tandem/bimap"
+	"github.com/tandem/tandem/concurrent"
 )
 
 // Bimap is the meaning of [bimap.Map].
@@ -157,6 +158,10 @@ func applyBimap(s *state, op Op) Result {
 		next := *s
 		r := applyMap(&next, op)
 		if next.get(op.Key) == op.Value && holder != None && holder != op.Key {
+			if op.Then == concurrent.ForceStore && (op.Kind == Compute || op.Kind == ComputeIfPresent) {
+				s.forcePut(op.Key, op.Value)
+				return r
+			}
 			r = s.put(op.Key, op.Value)
 			r.Value = old
 			return r

@@ -46,7 +46,7 @@ func applyMap(s *state, op Op) Result {
 		return Result{OK: old == op.Value}
 	case Compute, ComputeIfPresent:
 		if old != None || op.Kind == Compute {
-			s.set(op.Key, [...]int{concurrent.Keep: old, concurrent.Store: op.Value, concurrent.Delete: None}[op.Then])
+			s.set(op.Key, [...]int{concurrent.Keep: old, concurrent.Store: op.Value, concurrent.Delete: None, concurrent.ForceStore: op.Value}[op.Then])
 		}
 		return computed(op, s.get(op.Key), old)
 	case Cancel:

@@ -110,7 +110,7 @@ func (op Op) String() string {
 	case CompareAndSwap:
 		return fmt.Sprintf("%s(%d, %d, %d)", name, op.Key, op.Old, op.Value)
 	case Compute, ComputeIfPresent:
-		return fmt.Sprintf("%s(%d, %s %d)", name, op.Key, [...]string{"Keep", "Store", "Delete"}[op.Then], op.Value)
+		return fmt.Sprintf("%s(%d, %s %d)", name, op.Key, [...]string{"Keep", "Store", "Delete", "ForceStore"}[op.Then], op.Value)
 	case GetBatch, InsertBatch, LookupBatch:
 		return fmt.Sprintf("%s(%v)", name, op.Keys)
 	case InsertAll, Replace:
@@ -208,7 +208,7 @@ func (spec Spec) Random(rng *rand.Rand, n int) Op {
 	op := Op{
 		Kind: spec.Kinds[rng.IntN(len(spec.Kinds))],
 		Key:  rng.IntN(n), Value: rng.IntN(n), Old: rng.IntN(n),
-		Then:    concurrent.Op(rng.IntN(3)),
+		Then:    concurrent.Op(rng.IntN(4)),
 		Inverse: rng.IntN(2) == 0 && slices.Contains(spec.Kinds, GetKey),
 	}
 	switch op.Kind {
