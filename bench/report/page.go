@@ -56,9 +56,10 @@ var details = map[string][]selection{
 		of("sessions", "filling", "the same", "a new"), of("bimap", "memory"), of("map", "geometric mean of a", "memory"), of("compute"),
 		of("pauses", "map:", "the slowest", "one such"),
 	},
-	"columns": {of("columns")},
-	"table":   {of("table")},
-	"compile": {of("compile", "a ")},
+	"columns":    {of("columns")},
+	"contention": {of("contention")},
+	"table":      {of("table")},
+	"compile":    {of("compile", "a ")},
 }
 
 // measured is a row and what its rounds came to.

@@ -226,7 +226,7 @@ var lockScenarios = []*scenario{
 		setup: ops{swap(0, 0)},
 		race:  []ops{{compute(0, 1)}, {clearAll, compute(0, 2)}, {clearAll, compute(0, 3)}}},
 	// The Compute in the setup opens the fast path.
-	{name: "lock-fast", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"TryAcquire"},
+	{name: "lock-fast", on: watched(plainMap, false), in: in(roomy), preemptions: 2, reaches: []string{"AcquirePlain"},
 		setup: ops{compute(0, 0)},
 		race:  []ops{{compute(0, 1)}, {compute(0, 2)}, {swap(0, 3), load(0)}}},
 	{name: "lock-fast-clear", on: watched(plainMap, false), in: in(roomy), preemptions: 2,

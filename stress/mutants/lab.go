@@ -114,6 +114,9 @@ func (l *lab) hunt(m mutant) (string, error) {
 		if err == nil {
 			continue
 		}
+		if found := tooMuchWork.FindStringSubmatch(out); found != nil { // one goroutine, so no schedule
+			return found[1], nil
+		}
 		found := replayLine.FindStringSubmatch(out)
 		if found == nil {
 			return "", fmt.Errorf("the explorer gave no schedule: %w\n%s", err, out)
@@ -127,8 +130,9 @@ func (l *lab) hunt(m mutant) (string, error) {
 }
 
 var (
-	replayLine = regexp.MustCompile(`-run '(.*)' -replay (\S+)`)
-	verdict    = regexp.MustCompile(`(?s)--- FAIL: (\S+/\S+).*\(client \d\): [^\n]*\n\s*([^\n]*[^\n:])`)
+	replayLine  = regexp.MustCompile(`-run '(.*)' -replay (\S+)`)
+	tooMuchWork = regexp.MustCompile(`work_test.go:\d+: (.* steps.*)`)
+	verdict     = regexp.MustCompile(`(?s)--- FAIL: (\S+/\S+).*\(client \d\): [^\n]*\n\s*([^\n]*[^\n:])`)
 )
 
 // summary is the subtest that failed, and why.

@@ -102,7 +102,7 @@ var mutants = []mutant{
 	{"batch-owns-in-any-order", "pairs/batch.go",
 		"return cmp.Compare(", "return 0 * cmp.Compare(", schedules("bimap-two-batches")},
 	{"reader-trusts-unlinked-pair", "pairs/read.go",
-		"next = (*Record)(v.Table.Find(v.Key(r)))", "return r, false", schedules("bimap-unlink")},
+		"next = (*Record)(v.Table.Find(v.Key(r)))", "return r, false", schedules("bimap-both-sides")},
 	{"unlinked-too-early", "pairs/write.go",
 		"\tv.advance(atKey, next)", "if byKey != nil {\nbyKey.unlink(v.sidesOf(byKey, atKey, atValue))\n}\nv.advance(atKey, next)", stalls("bimap-Put")},
 	{"evict-skips-late-cell", "pairs/position.go",

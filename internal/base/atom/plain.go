@@ -58,7 +58,7 @@ func yieldUntil(done func() bool, round int) bool {
 	return true
 }
 
-// watching is how many times Watch asks between two signs of progress. That takes about
+// watching is how many times Watch asks between two looks at the signs. That takes about
 // 200 µs, in which a job that has a processor gives many signs.
 const watching = 1 << 16
 

@@ -23,7 +23,7 @@ func (m *Map) Compute(ctx context.Context, key table.Key, step Step) (Record, er
 	old := plain.Record
 	var lock table.KeyLock
 	defer lock.Release(key)
-	if !lock.TryAcquire(m, &s.Table, plain) {
+	if !lock.AcquirePlain(m, &s.Table, plain) {
 		if s.Table.Identity.IsNaN(key) {
 			return nil, hashing.ErrNaN
 		}

@@ -5,7 +5,8 @@
 //
 //	side         the table of keys, or the table of values
 //	record       a key, a value and an owner; it is a pair or a placeholder
-//	placeholder  a record that readers ignore, which gives a write something to own
+//	placeholder  a record that readers ignore, which gives a write something to own; the
+//	             table sees it as any record, and has placeholders of its own, for key locks
 //	owner        the one word of a record that changes; it holds the record's state
 //	position     where a write found a key on one side, and the pair that was there
 //	anchors      the two records that a helped write will displace
@@ -38,6 +39,9 @@
 //  3. CAS the write's status from undecided to committed. The write takes effect at
 //     this instant, and its anchors are displaced.
 //  4. Settle the cells.
+//
+// A helped delete is such a write whose two anchors are the one pair. That has no successor,
+// and so is never unlinked.
 //
 // # States
 //

@@ -9,11 +9,12 @@
 //	tag          a byte of a key's hash; to claim a cell is to write its tag
 //	cell         one pointer, to the entries of all keys that have its tag
 //	entry        all that the table knows about one key: its record and its state
-//	plain        of a cell: live, with one entry, which is unlocked
+//	plain cell   a live cell with one entry, which is unlocked
 //	list         the entries of a cell that has several, or that has one with a queue
 //	spot         where a search found a key's cell, and what was in it then
-//	key lock     what a Compute holds while its callback runs; nothing else heeds it
-//	queue        the Computes that wait for a key lock
+//	plain write  any write but a Compute
+//	key lock     what a Compute holds while its callback runs; only a Compute waits for it
+//	queue        the count of a key lock's holder and waiters
 //	line         the signal, and the count of lost members, that a queue's copies share
 //	placeholder  a record that readers ignore, which gives an absent key's lock a key
 //	rebuild      copying a shard to one of a better size, or to two
@@ -70,19 +71,21 @@
 //     key waits for it.
 //  7. A call that finds the lock taken gives the entry a queue. The queue counts its
 //     members, the holder and the waiters, and each takes itself off the count. The lock
-//     moves on by a signal, which only its holder sends, and to no waiter in particular.
+//     moves on by a signal, which only its holder sends, and which names no waiter.
 //     So a waiter can leave at any time.
 //  8. Releasing a lock means finding its cell, which can run a Hasher, which can panic.
 //     So with a Hasher a lock has a queue from the start, and its holder sends the
 //     signal first: a panic then holds nobody up. The call that panicked cannot take
-//     itself off the count, so it adds itself to a count of lost members instead.
+//     itself off the count, so it adds itself to a count of lost members instead. The
+//     entry then stays locked, with its signal sent, until the next Compute on that key.
 //  9. A lock is valid only if, after it was taken, its table was still the
 //     container's, and nobody had that key's lock in the previous tables. So
 //     callbacks do not overlap across a Clear or a Replace.
 //  10. A call that finds the lock taken backs off a bounded number of times, and then joins
 //     the queue. A lock that has a queue is never free, and the runtime wakes those who
 //     wait for a signal in order. So running calls share a busy lock without parking, and
-//     none of them overtakes a call that has parked.
+//     none of them overtakes a call that has parked. A Clear or a Replace, though, sends
+//     each waiter to the back of the new table's queue.
 //  11. A call whose lock crowds its shard rebuilds the shard before its callback runs. So
 //     no resize waits for a callback.
 //

@@ -36,7 +36,13 @@ type Container interface {
 }
 
 // KeyLock is one call's hold on a key, or its wait for that. The zero value is ready, and
-// the caller must defer Release before it calls Acquire.
+// the caller must defer Release before it calls AcquirePlain or Acquire.
+//
+// Any way of taking a lock has these steps. It makes sure that hasHadLocks is set, so that
+// Prune will look. It locks the entry, with a queue if there is a Hasher (invariant 8). It
+// rebuilds the shard if that is now crowded (invariant 11). It checks that the table is still
+// the container's, and waits out the previous tables (invariant 9). If it has waited, it
+// reads the record again.
 type KeyLock struct {
 	container Container
 	table     *Table // nil unless the call is counted in an entry
@@ -46,10 +52,11 @@ type KeyLock struct {
 	holding   bool
 }
 
-// TryAcquire is the fast path of Acquire, for the plain cell of a key that has been found in
+// AcquirePlain is the fast path of Acquire, for the plain cell of a key that has been found in
 // t, a table of c. It reports whether the call now holds the lock, with the key's record
-// still that of p. If not, the caller goes on to Acquire.
-func (l *KeyLock) TryAcquire(c Container, t *Table, p Plain) bool {
+// still that of p. It is no test of whether the lock is free: it also declines wherever one
+// of the other steps is needed. The caller then goes on to Acquire.
+func (l *KeyLock) AcquirePlain(c Container, t *Table, p Plain) bool {
 	if p.Record == nil || atom.Load32(&t.hasHadLocks) == 0 || t.previous.Load() != nil {
 		return false
 	}
@@ -109,8 +116,8 @@ func (l *KeyLock) Acquire(ctx context.Context, c Container, t *Table, h uint64, 
 	}
 }
 
-// join takes the lock if it is free, and otherwise enters its queue. With a nil
-// blank it leaves a free lock alone.
+// join takes the lock if it is free. Otherwise it backs off, and then enters the queue. With
+// a nil blank it leaves a free lock alone.
 func (l *KeyLock) join(t *Table, h uint64, key Key, blank func() Record) {
 	var backoff atom.Backoff
 	for {
@@ -176,8 +183,8 @@ func (l *KeyLock) Reload(key Key) Record {
 func (l *KeyLock) seek(key Key) { l.spot = l.table.Seek(l.hash, key) }
 
 // ReleaseWith tries to release the lock and to make r, which may be nil, the key's record,
-// all by one CAS. That works if the record is still old, t is the lock's table, and
-// nobody else has used the cell. If it removes a record, the caller should call ResizeIfDue.
+// all by one CAS. That works if the record is still old, t is the lock's table, the
+// lock has no queue, and nobody else has used the cell. If it removes a record, the caller should call ResizeIfDue.
 func (l *KeyLock) ReleaseWith(t *Table, old, r Record) bool {
 	s := &l.spot
 	if t != l.table || s.Record() != old {
@@ -243,9 +250,7 @@ func (l *KeyLock) leave(next item) bool {
 		return false
 	}
 	l.table = nil
-	if change == unlockStep {
-		l.pruneAfter(t)
-	}
+	l.pruneAfter(t) // Even a queue that stays may have only lost members now.
 	return true
 }
 

@@ -127,7 +127,8 @@ const (
 
 // Swap makes r the key's record, in the place of s.Record(). Either may be nil. It fails
 // if the cell has changed since s was found, and the caller must then seek again. If it
-// succeeds in adding or removing a record, the caller should call ResizeIfDue.
+// succeeds in adding or removing a record, the caller should call ResizeIfDue. If it meets a
+// rebuild, it sees that through before it fails (invariant 3).
 func (t *Table) Swap(h uint64, s *Spot, r Record) bool {
 	if s.cell == nil && !t.claim(h, s) {
 		return false
