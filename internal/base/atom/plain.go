@@ -39,7 +39,7 @@ const patience = 5 * time.Millisecond
 // mostYields take about as long as one tick of a coarse clock, 15 ms, if nothing else runs.
 const fewestYields, mostYields = 4, 1 << 17
 
-// yieldUntil reports whether done came true within a time. A count of yields would
+// yieldUntil reports whether done came true within a time. A count of yields alone would
 // not do: in a busy process each can cost a whole time slice.
 //
 // Each round of waiting is longer than the last. Every taker slows the others, so at a
