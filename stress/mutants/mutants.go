@@ -30,7 +30,7 @@ var mutants = []mutant{
 	{"shard-replaced-twice", "shards/replace.go",
 		".usage != old.usage {", ".usage == nil {", schedules("map-rebuild")},
 	{"rebuild-waits-for-first", "shards/replace.go",
-		"!atom.GiveWay(", "false && !atom.GiveWay(", stalls("map-Swap")},
+		"return s.For(h).usage != old.usage }", "return true }", stalls("map-Swap")},
 	{"rebuild-trusts-survey", "table/rebuild.go",
 		"if was != is {", "if was != is && false {", schedules("map-rebuild")},
 	{"rebuild-keeps-replaced-entry", "table/rebuild.go",

@@ -75,7 +75,7 @@ func yieldUntil(done func() bool, _ int) bool { return done() }
 // Random is fixed for each goroutine, so that a schedule repeats.
 func Random() uint64 { return uint64(Self()) * 0x9e3779b97f4a7c15 }
 
-// Watch is here so that its callers compile. They pass over it under the explorer.
+// Watch asks once: more tries would only repeat the same step.
 func Watch(_ *uint32, done func() bool) bool { return done() }
 
 // Pause does nothing, since the scheduler may pause a goroutine at any step.

@@ -18,11 +18,11 @@ func (s *Set) Begin(old *Shard, h uint32) bool {
 	replaced := func() bool { return s.For(h).usage != old.usage }
 	// A rebuild that shows no progress has most likely lost its processor. In a busy
 	// process, making the copy again is far quicker than waiting for it to run.
-	if !s.Costly && !atom.Exploring && atom.Load32(&old.usage.standIns) < maxStandIns {
+	if !s.kind.Costly && old.standIns() < maxStandIns {
 		if atom.Watch(&old.usage.rebuilding, replaced) {
 			return false
 		}
-		if atom.Add32(&old.usage.standIns, 1) <= maxStandIns {
+		if atom.Add32(&old.usage.rebuilding, oneStandIn)/oneStandIn <= maxStandIns {
 			return true
 		}
 	}
@@ -31,8 +31,14 @@ func (s *Set) Begin(old *Shard, h uint32) bool {
 
 // maxStandIns is how many callers of Begin may start a copy of their own after only a short
 // wait. Whatever stopped the first copy, such as the collector, may stop theirs too, and each
-// copy takes memory. The explorer has no clock, so there GiveWay takes the same steps.
+// copy takes memory.
 const maxStandIns = 2
+
+// oneStandIn leaves 20 bits for signs of progress. If either count overflows, a caller only
+// waits more or less than it should.
+const oneStandIn = 1 << 20
+
+func (s *Shard) standIns() uint32 { return atom.Load32(&s.usage.rebuilding) / oneStandIn }
 
 // Progress gives a sign of progress at once. A rebuild calls it after a step that may be slow.
 func (s *Shard) Progress() { atom.Progress(&s.usage.rebuilding) }

@@ -56,10 +56,9 @@ type usage struct {
 	// used estimates the keys taken. Above limit, the shard is crowded.
 	used, limit uint32
 	// rebuilding is zero until somebody starts a rebuild. It then rises with each sign of
-	// progress, and each further goroutine that starts one; see atom.GiveWay.
+	// progress, and each further goroutine that starts one; see atom.GiveWay. Its top
+	// bits count the stand-ins, since a word for them would make an empty map larger.
 	rebuilding uint32
-	// standIns counts those who gave up on a rebuild after a short wait; see Begin.
-	standIns uint32
 }
 
 // newState gives the counter and the seal a cache line each, unless the shard is
@@ -74,7 +73,7 @@ func newState(limit uint32) (*usage, *uint32) {
 	}
 	large := new(struct {
 		usage
-		_      [48]byte
+		_      [52]byte
 		sealed uint32
 		_      [60]byte
 	})
@@ -136,6 +135,9 @@ type Kind struct {
 	// Spare is the number of extra elements in every shard, so that a small one is not
 	// rebuilt after every few keys.
 	Spare uint64
+	// Costly is set if a rebuild runs a user's code. Waiting for such a rebuild is better
+	// than repeating it.
+	Costly bool
 }
 
 // Allocate is [Kind.Allocate] for elements of type E.
@@ -151,9 +153,6 @@ type Set struct {
 	kind *Kind
 	// reserved is the capacity asked for; shards do not shrink below their share.
 	reserved int
-	// Costly is set, before the Set is shared, if a rebuild runs a user's code. Waiting for
-	// such a rebuild is then better than repeating it.
-	Costly bool
 }
 
 type directory struct {

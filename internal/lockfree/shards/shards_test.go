@@ -28,15 +28,15 @@ func TestAnEmptyShardLastsLongEnoughToPayForTheDirectory(t *testing.T) {
 func TestOnlyAFewStandInForAStoppedRebuild(t *testing.T) {
 	load := Load{Fresh: 50, Limit: 80}
 	for costly, want := range map[bool]uint32{false: maxStandIns, true: 0} {
-		s := Set{Costly: costly}
-		s.Init(&Kind{Size: 8, Allocate: Allocate[uint64], Sole: load, Split: load, Spare: 2}, 0, 0)
+		var s Set
+		s.Init(&Kind{Size: 8, Allocate: Allocate[uint64], Sole: load, Split: load, Spare: 2, Costly: costly}, 0, 0)
 		old := s.For(0)
 		for call := range 2 + maxStandIns {
 			if !s.Begin(old, 0) {
 				t.Errorf("costly %t: call %d was told that the shard has been replaced", costly, call)
 			}
 		}
-		if got := old.usage.standIns; got != want {
+		if got := old.standIns(); got != want {
 			t.Errorf("costly %t: %d stood in after a short wait, want %d", costly, got, want)
 		}
 	}

@@ -31,8 +31,9 @@ type spread struct {
 // Words is one word at first, and one for each stripe after a collision. Any
 // goroutine may use any of them.
 type Words struct {
-	more  atom.Pointer[spread]
-	_     atom.Pad
+	more atom.Pointer[spread]
+	// Together with more, this is a cache line, which keeps first away from what readers read.
+	_     [56]byte
 	first stripe
 }
 

@@ -8,7 +8,6 @@ import (
 	"context"
 
 	"github.com/tandem/tandem/internal/base/atom"
-	"github.com/tandem/tandem/internal/base/hashing"
 )
 
 // queue counts the calls that hold or want a lock (invariant 7). It never changes: each
@@ -134,7 +133,7 @@ func (l *KeyLock) join(t *Table, h uint64, key Key, blank func() Record) {
 			} else {
 				next.entry = lockedEntry(next.record())
 			}
-			if t.Identity.Class == hashing.UserHashed { // invariant 8
+			if t.hasHasher() { // invariant 8
 				next.queue = &queue{newLine(), 1}
 			}
 		case backoff.Wait(next.queue != nil && next.queue.members > 1): // invariant 10

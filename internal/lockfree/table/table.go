@@ -39,12 +39,24 @@ var kind = shards.Kind{
 	Spare: 2,
 }
 
+// costlyKind is for a table with a user's Hasher.
+var costlyKind = func() shards.Kind {
+	k := kind
+	k.Costly = true
+	return k
+}()
+
+func (t *Table) hasHasher() bool { return t.Identity.Class == hashing.UserHashed }
+
 // Init prepares t for records whose key lies at an offset. It has room for size
 // keys now, and keeps room for capacity when it is drained.
 func (t *Table) Init(identity hashing.Identity, keyAt uintptr, size, capacity int) {
 	t.Identity, t.keyAt = identity, keyAt
-	t.shards.Init(&kind, size, capacity)
-	t.shards.Costly = identity.Class == hashing.UserHashed
+	k := &kind
+	if t.hasHasher() {
+		k = &costlyKind
+	}
+	t.shards.Init(k, size, capacity)
 }
 
 // Capacity is the room that the table keeps.

@@ -114,8 +114,8 @@ func TestStallExposesASpinLock(t *testing.T) {
 func TestDeadlockIsReported(t *testing.T) {
 	s := newScheduler(t)
 	err := firstFailure(t, s, 0, false, func() error {
-		a, b := atom.NewSignal(), atom.NewBaton()
-		race(s, func() { a.Await(nil); b.Send() }, func() { b.Await(nil); a.Pass() })
+		a, b := atom.NewSignal(), atom.NewSignal()
+		race(s, func() { a.Await(nil); b.Send() }, func() { b.Await(nil); a.Send() })
 		return nil
 	})
 	if !errors.Is(err, sched.ErrDeadlock) {
