@@ -110,6 +110,9 @@ func (s *Shard) Take(i uint32) (crowded bool) {
 	return i&uint32(s.sampled) == 0 && atom.Add32(&s.usage.used, uint32(s.sampled)+1) > s.usage.limit
 }
 
+// Crowded reports whether the shard is due for a rebuild.
+func (s *Shard) Crowded() bool { return atom.Load32(&s.usage.used) > s.usage.limit }
+
 // Seal marks the shard as closed to writes. It is for owners that seal a whole shard at
 // once; others keep seals in their elements.
 func (s *Shard) Seal() { atom.Store32(s.sealed, 1) }

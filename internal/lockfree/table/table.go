@@ -80,7 +80,7 @@ type Spot struct {
 	entry entry
 	cell  *unsafe.Pointer // nil if no cell bears the key's tag
 	seen  content
-	// crowded is set if claiming the cell took its shard past the limit.
+	// crowded is set if a write that added the key found its shard past the limit.
 	crowded bool
 }
 
@@ -177,6 +177,11 @@ func (t *Table) swap(change step, h uint64, s *Spot, next item) bool {
 		return false
 	}
 	checkEntry(change, s.seen, s.entry, next.entry)
+	if whole.len() > max(s.seen.len(), 1) {
+		// The key has joined a list. In a shard that is nearly full most new keys do, and so
+		// claim nothing. They must heed the limit too, or the lists would grow without it.
+		s.crowded = t.shards.For(shardBits(h)).Crowded()
+	}
 	s.entry, s.seen = next.entry, whole
 	return true
 }

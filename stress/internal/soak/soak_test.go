@@ -2,6 +2,7 @@ package soak
 
 import (
 	"errors"
+	"github.com/tandem/tandem/internal/base/atom"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -19,6 +20,9 @@ func TestScenariosHold(t *testing.T) {
 	}
 	for _, s := range Scenarios {
 		t.Run(s.Name, func(t *testing.T) {
+			if s.Name == "growth" && atom.Exploring {
+				t.Skip("the explorer's build has no clock, so nobody there waits for a rebuild")
+			}
 			for _, goroutines := range []int{1, min(s.Goroutines, size/32)} {
 				seed := rand.Uint64()
 				result, err := s.Run(Options{Goroutines: goroutines, Seed: seed, RoundSize: size, Patience: time.Minute})
