@@ -52,21 +52,28 @@ func (t *Table) Scan(yield func(Record) bool) {
 }
 
 // strideFor returns a step that visits each of n groups once, as any does that has no factor
-// in common with n. It is near n over the golden ratio, which spreads any run of steps evenly.
+// in common with n. Any run of such steps is spread evenly if the quotients in Euclid's
+// algorithm are all small, as they are for the golden ratio. So the search starts there, and
+// grows less strict as it goes.
 func strideFor(n uint32) uint32 {
 	const inverseGolden = 0x9e3779b9 // in 32 bits after the point
 	stride := uint32(uint64(n) * inverseGolden >> 32)
-	for gcd(n, stride) != 1 {
-		stride++
+	for tries := uint32(0); ; tries++ {
+		gcd, quotient := euclid(n, stride)
+		if gcd == 1 && quotient <= 4+tries/8 {
+			return stride
+		}
+		stride = (stride + 1) % n
 	}
-	return stride
 }
 
-func gcd(a, b uint32) uint32 {
+// euclid returns the greatest common divisor, and the largest quotient on the way to it.
+func euclid(a, b uint32) (gcd, quotient uint32) {
 	for b != 0 {
+		quotient = max(quotient, a/b)
 		a, b = b, a%b
 	}
-	return a
+	return a, quotient
 }
 
 // advance returns the group that lies a stride after i, wrapping round.
