@@ -53,7 +53,8 @@ var charts = []struct {
 var details = map[string][]selection{
 	"interners": {of("interner", "memory", "the same"), of("interners"), of("pauses", "LoadNoCopy"), of("scaling", "filling, every")},
 	"maps": {
-		of("sessions", "filling", "the same", "a new"), of("bimap", "memory"), of("map", "geometric mean of a", "memory"), of("compute"),
+		of("sessions", "filling", "the same", "a new"), of("bimap", "memory"), of("map", "geometric mean of a", "memory"),
+		of("compute", "Compute as a counter, 500", "filling"),
 		of("pauses", "map:", "the slowest", "one such"),
 	},
 	"columns":    {of("columns")},
