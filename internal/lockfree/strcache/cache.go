@@ -80,7 +80,10 @@ func newShardSet(maxBytes int64) *shardSet {
 	}
 	c := &shardSet{seed: hashing.NewSeed(), longest: int(min(maxBytes/4, maxText)), maxBytes: maxBytes}
 	c.tables, c.shards = make([]atom.Pointer[table], n), make([]shard, n)
-	share := int(min((maxBytes-c.fixedBytes())/int64(n), maxShare))
+	// The shards can fill their shares to the byte, so a little is kept back for whatever the
+	// allocator adds that the count does not know of.
+	margin := maxBytes / 256
+	share := int(min((maxBytes-margin-c.fixedBytes())/int64(n), maxShare))
 	for i := range c.shards {
 		c.shards[i].table, c.shards[i].share = &c.tables[i], share
 	}
